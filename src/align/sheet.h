@@ -1,0 +1,31 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include "form/geometry.h"
+
+namespace formtally {
+
+// The resolution at which pages are compared with their blanks.
+constexpr double kWorkDpi = 150;
+constexpr double kWorkPxPerMm = kWorkDpi / kMmPerInch;
+
+// A page that is at least this long in pixels loses nothing that the reader needs.
+constexpr int kWorkLongSide = 1600;
+
+// How dark each pixel is against the paper around it, 0 for bare paper: shadows and tint are gone.
+cv::Mat ink_of(const cv::Mat& grey);
+
+// A scanned page, ready to be fitted. It may lie any way up, and its dpi is not needed.
+struct Sheet {
+  explicit Sheet(const cv::Mat& grey);
+
+  cv::Mat ink;            // ink_of the page, reduced when it is far larger than needed.
+  double tilt = 0;        // Degrees clockwise of its lines from the nearest axis, good to about one.
+  bool sideways = false;  // Its lines seem to run down the picture.
+};
+
+// Whether the sheet bears nothing but specks, holes, streaks, edges and show-through.
+bool is_blank(const Sheet& sheet);
+
+}  // namespace formtally

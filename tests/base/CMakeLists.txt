@@ -1,0 +1,1 @@
+formtally_test(base ft_base)
