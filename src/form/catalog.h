@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "form/form_file.h"
 #include "form/instrument.h"
 #include "form/template.h"
 
@@ -17,6 +18,9 @@ class Catalog {
 
   // Adds the .json files in the `instruments`, `variants` and `forms` folders of `folder`.
   void add_folder(const std::filesystem::path& folder);
+
+  // Adds a form file that was read from `file`, unless its name is taken.
+  void add(FormFile form, const std::filesystem::path& file);
 
   const std::vector<Instrument>& instruments() const { return instruments_; }
   const std::vector<Template>& templates() const { return templates_; }

@@ -17,9 +17,9 @@ struct Word {
 
 // A page turned upright and read. It is the slow step of learning, and depends on no template.
 struct PrintedPage {
-  cv::Mat picture;  // Upright, deskewed and grey, at kLayoutDpi.
+  cv::Mat picture;        // Upright, deskewed and grey, at kLayoutDpi.
   cv::Matx23d from_scan;  // Takes a pixel of the picture that was given to its place in this one.
-  double width = 0;  // In millimetres, like all places.
+  double width = 0;       // In millimetres, like all places.
   double height = 0;
   std::vector<Word> words;
 };
