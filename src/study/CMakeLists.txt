@@ -1,0 +1,3 @@
+find_package(SQLiteCpp REQUIRED)
+find_package(tomlplusplus REQUIRED)
+formtally_library(study USES ft_form PRIVATE SQLiteCpp tomlplusplus::tomlplusplus PkgConfig::Sodium)
