@@ -3,13 +3,12 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.h"
+
 namespace formtally {
 
-// The text with control characters, direction overrides and invalid UTF-8 spelt out as \xNN, so that
-// a file's name can neither drive a terminal nor forge a line of a log.
-std::string printable(std::string_view text);
-
-// A line of results on standard output. It may hold line breaks; all else is made printable.
+// A line of results on standard output. It may hold line breaks, and all else is made printable; so pass
+// users' text through printable() first, lest a file's name forge a line of a log.
 void print_line(std::string_view text = {});
 
 // The same on standard error, for progress and messages.
