@@ -2,6 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 #include <optional>
+#include <vector>
 
 #include "align/mapping.h"
 #include "align/reference.h"
@@ -11,8 +12,10 @@ namespace formtally {
 
 struct Fit {
   Mapping mapping;
-  double agreement = 0;  // The share of the reference's print that was found in place, 0 to 1.
-  cv::Mat ink;           // The sheet's ink in the reference's frame, at kWorkDpi.
+  double agreement = 0;      // The share of the reference's print that was found in place, 0 to 1.
+  double contradiction = 0;  // The share of it that has other print in its place.
+  double surplus = 0;        // Print where the reference is bare, as a share of the reference's.
+  cv::Mat ink;               // The sheet's ink in the reference's frame, at kWorkDpi.
 };
 
 // Fits a sheet to one reference, or finds that it shows another page or another printing.
