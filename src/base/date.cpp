@@ -147,6 +147,10 @@ ParsedDate parse_date(std::string_view text, DateOrder order) {
   return {"", fmt::format("\"{}\" is not a date with a day, a month and a year", printable(text))};
 }
 
+DateOrder date_order_named(std::string_view name) {
+  return name == "dmy" ? DateOrder::day_first : name == "mdy" ? DateOrder::month_first : DateOrder::unknown;
+}
+
 DateOrder date_order_of(const std::vector<std::string>& dates) {
   bool day_first = false;
   bool month_first = false;

@@ -10,6 +10,9 @@ namespace formtally {
 // How dates such as 03/04/2024 are meant.
 enum class DateOrder { unknown, day_first, month_first };
 
+// From a setting: "dmy" or "mdy".
+DateOrder date_order_named(std::string_view name);
+
 struct ParsedDate {
   std::string iso;         // YYYY-MM-DD. Empty when the text is refused.
   std::string problem;     // Then why, as a clause: "\"03/04/2024\" may be 3 April or 4 March".

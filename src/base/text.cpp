@@ -31,6 +31,11 @@ size_t utf8_length(std::string_view bytes) {
 
 bool is_control(std::string_view character) {
   const auto lead = static_cast<unsigned char>(character[0]);
+  // U+2028 to U+202E and U+2066 to U+2069 break lines or turn the direction of what follows.
+  if (character.starts_with("\xE2\x80") || character.starts_with("\xE2\x81")) {
+    const auto last = static_cast<unsigned char>(character[2]);
+    return character[1] == '\x80' ? last >= 0xA8 && last <= 0xAE : last >= 0xA6 && last <= 0xA9;
+  }
   return lead < 0x20 || lead == 0x7F || (lead == 0xC2 && static_cast<unsigned char>(character[1]) < 0xA0);
 }
 

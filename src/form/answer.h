@@ -25,6 +25,9 @@ struct Answer {
   bool operator==(const Answer&) const = default;
 };
 
+// Sends the item to a person. What was read becomes the suggestion.
+void raise_flag(Answer& answer, Flag flag);
+
 // By item id. Instrument::items has the printed order.
 using Answers = std::map<std::string, Answer>;
 

@@ -1,0 +1,1 @@
+formtally_library(identity USES ft_form)
