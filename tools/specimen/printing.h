@@ -38,7 +38,8 @@ struct Style {
   bool framed = false;
   bool usual_breaks = true;  // Pages start at the items where the variant usually starts them.
   bool split_items = false;  // An item's options may run over a page or column break.
-  uint64_t wording = 0;      // Chooses which sentences get a long ending.
+  double wordiness = 0.2;    // The share of sentences that get a long ending.
+  uint64_t wording = 0;      // Chooses which.
 };
 
 Style random_style(uint64_t seed);

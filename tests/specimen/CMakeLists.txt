@@ -1,0 +1,1 @@
+formtally_test(specimen ft_specimen)
