@@ -20,7 +20,15 @@ struct SampleSet {
 std::vector<SampleSet> sample_sets() {
   return {
       {"qids-sr16-plain",
-       {.points = 9.5, .leading = 1.25, .item_gap = 3, .margin = 16, .usual_breaks = false, .wording = 1},
+       {.points = 9,
+        .leading = 1.25,
+        .option_gap = 0.6,
+        .item_gap = 2.2,
+        .margin = 14,
+        .page_width = 210,
+        .page_height = 297,
+        .wordiness = 0.15,
+        .wording = 1},
        {"circle", "circle", "open-circle"},
        {{"5", "double"}}},
       {"qids-sr16-epi0905",
