@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
+#include "base/text.h"
 #include "form/instrument.h"
 #include "form/json_reader.h"
 #include "form/score.h"
@@ -34,8 +34,7 @@ class UsedNames {
 };
 
 bool is_score_value(const std::string& value) {
-  return value.size() <= kMostScoreDigits &&
-         std::ranges::all_of(value, [](unsigned char c) { return std::isdigit(c) != 0; });
+  return value.size() <= kMostScoreDigits && all_digits(value);
 }
 
 std::vector<std::string> read_distinct_names(const JsonValue& list) {
@@ -199,6 +198,10 @@ Instrument load_instrument(const std::filesystem::path& file) {
                         .prefix = top.text_or("prefix"),
                         .sdtm_category = top.text_or("sdtm_category"),
                         .nda_structure = top.text_or("nda_structure")};
+  if (const size_t length = instrument.nda_structure.size();
+      length > 0 && (length < 3 || !all_digits(instrument.nda_structure.substr(length - 2)))) {
+    top.at("nda_structure").refuse("must end in a version of two digits, as qids01 does");
+  }
   instrument.pairs = read_item_pairs(top, instrument);
   if (const auto item = top.find("safety_item"))
     instrument.safety_item = numeric_item_named_by(*item, instrument).id;
