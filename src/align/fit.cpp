@@ -22,7 +22,9 @@ constexpr size_t kShortlist = 4;
 // A fold or a sticker may hide this much of a page; its items are then flagged one by one.
 constexpr double kLeastAgreement = 0.55;
 // More print than this in the wrong place, or where none belongs, is another page or printing.
-constexpr double kMostContradiction = 0.17;
+constexpr double kMostContradiction = 0.11;
+// True sheets stay under 0.055 mm; the same words in another typeface start at about 0.08.
+constexpr double kMostLineSlideMm = 0.075;
 constexpr double kMostSurplus = 0.3;
 // On a sparse page, a label and some handwriting alone come to this many patches.
 constexpr double kSmallestPageForSurplus = 200;
@@ -92,7 +94,7 @@ std::optional<Match> best_match(const Sheet& sheet, const std::vector<Reference>
     const Fit fit = fit_from(refined, reference);
     const double merit = fit.agreement + refined.likeness - fit.surplus;
     const double bonus = best && best->reference < candidate.reference ? kEarlierBonus : -kEarlierBonus;
-    if (acceptable(fit) && (!best || merit > best_merit + bonus)) {
+    if (acceptable(fit) && refined.line_slide <= kMostLineSlideMm && (!best || merit > best_merit + bonus)) {
       best = Match{candidate.reference, fit};
       best_merit = merit;
     }

@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "align/patches.h"
+#include "base/quantile.h"
 
 namespace formtally {
 namespace {
@@ -90,9 +91,7 @@ bool in_step(const PatchSearch& search, size_t k, int axis) {
     if (search.found(n) && search.patches[n].grip[axis] > 0.2F) shifts.push_back(shift(n));
   }
   if (shifts.size() < 3) return true;
-  const auto median = shifts.begin() + static_cast<ptrdiff_t>(shifts.size() / 2);
-  std::nth_element(shifts.begin(), median, shifts.end());
-  return std::abs(shift(k) - *median) < kWidestStep;
+  return std::abs(shift(k) - quantile(shifts, 0.5)) < kWidestStep;
 }
 
 // A smooth surface through weighted values, coarse to fine, which levels off where there are none.
@@ -140,9 +139,39 @@ bool seek_islands(PatchSearch& search, const cv::Mat_<cv::Vec2f>& field) {
   return any;
 }
 
+// How far, on average, a line had to be slid along itself against the lines above and below, in mm.
+// Paper cannot do that, but the same words in another typeface need it.
+double line_slide(const PatchSearch& search, const Mapping& before) {
+  const auto landed = [&](int k) {
+    const Point place = node_place(search.patches[k].node);
+    const cv::Point2f shift = search.finds[k].shift / kPatchPxPerMm;
+    return before.on_scan({place.x + shift.x, place.y + shift.y});
+  };
+  const auto usable = [&](int k) { return k >= 0 && search.patches[k].lettered && search.found(k); };
+  double sum = 0;
+  int count = 0;
+  for (int k = 0; k < static_cast<int>(search.patches.size()); ++k) {
+    const cv::Point node = search.patches[k].node;
+    if (!usable(k) || node.y == 0 || node.y + 1 == search.patch_at.rows) continue;
+    const int above = search.patch_at(node.y - 1, node.x);
+    const int below = search.patch_at(node.y + 1, node.x);
+    if (!usable(above) || !usable(below)) continue;
+    const Point place = node_place(node);
+    const cv::Point2f along = before.on_scan({place.x + 1, place.y}) - before.on_scan(place);
+    const cv::Point2f down = before.on_scan({place.x, place.y + 1}) - before.on_scan(place);
+    const cv::Point2f kink = landed(k) - (landed(above) + landed(below)) / 2;
+    sum += std::min(1.0, std::abs(kink.cross(down) / along.cross(down)));
+    ++count;
+  }
+  // A handful of patches is too few to judge by.
+  return sum / std::max(count, 20);
+}
+
 Refined tally(const PatchSearch& search) {
   // Other words in the same lines correlate about this well; bare paper or a sticker does not.
   constexpr float kLineLikeness = 0.35F;
+  // The right words keep this much of their detail when a pen has run over them.
+  constexpr float kDetailUnderPen = 0.38F;
   Refined result;
   int lettered = 0;
   for (size_t k = 0; k < search.patches.size(); ++k) {
@@ -151,7 +180,7 @@ Refined tally(const PatchSearch& search) {
     result.likeness += search.finds[k].detail;
     if (search.found(k) && in_step(search, k, 0) && in_step(search, k, 1)) {
       ++result.agreement;
-    } else if (search.finds[k].likeness > kLineLikeness) {
+    } else if (search.finds[k].likeness > kLineLikeness && search.finds[k].detail < kDetailUnderPen) {
       ++result.contradiction;
     }
   }
@@ -177,7 +206,9 @@ Refined refine_mapping(const Sheet& sheet, const Reference& reference, Mapping r
     cv::Mat_<cv::Vec2f> field = shift_field(search);
     if (seek_islands(search, field)) field = shift_field(search);
     const Mapping mapping = result.mapping.shifted(field / kPatchPxPerMm);
+    const double slide = line_slide(search, result.mapping);
     result = tally(search);
+    result.line_slide = slide;
     result.mapping = mapping;
     if (result.agreement < kHopeless || cv::norm(field, cv::NORM_INF) < kSettledShift) break;
   }

@@ -14,6 +14,7 @@ struct Refined {
   double contradiction = 0;  // The share that has other lettering in its place.
   int surplus = 0;           // Patches of lettering where the reference is bare.
   double likeness = 0;       // The mean correlation of the lettering's detail.
+  double line_slide = 0;     // Millimetres that lines were slid along themselves to fit.
 };
 
 // Bends a rough mapping to the print, spreading out from `anchors`, the places where it is known to

@@ -8,16 +8,9 @@
 #include "align/fit.h"
 #include "form/layout.h"
 #include "form/marks.h"
+#include "marks/added_ink.h"
 
 namespace formtally {
-
-// The ink that a sheet has and its blank lacks, in the blank's frame at kWorkDpi.
-struct AddedInk {
-  cv::Mat darkness;  // 0 where nothing was added, and where the pen ran over print.
-  cv::Mat strokes;   // 255 on the pen's strokes, joined up where they cross print.
-};
-
-AddedInk added_ink(const Fit& fit, const Reference& blank);
 
 // Measures the marks at each item. Ink within `stickers` is no mark, and an item under one is hidden.
 PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& added, const Layout& layout,

@@ -1,0 +1,1 @@
+formtally_library(marks PIXELS USES ft_align)

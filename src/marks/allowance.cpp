@@ -1,0 +1,87 @@
+#include "marks/allowance.h"
+
+#include <algorithm>
+#include <numeric>
+#include <opencv2/imgproc.hpp>
+#include <vector>
+
+#include "align/vector_code.h"
+
+namespace formtally {
+namespace {
+
+// The halo is pooled in bins of this many values, and every third row is enough to fill them.
+constexpr int kHaloBin = 4;
+constexpr int kRowStep = 3;
+// High enough to cover print that is a little out of place, low enough that pens do not reach it.
+constexpr double kPrintQuantile = 0.9;
+constexpr double kPrintMargin = 1.3;
+
+using InkCounts = std::array<int, 256>;
+
+int quantile_of(const InkCounts& counts, double share) {
+  const double wanted = share * std::accumulate(counts.begin(), counts.end(), 0);
+  int level = 0;
+  for (int seen = counts[0]; seen < wanted;) seen += counts[++level];
+  return level;
+}
+
+FORMTALLY_VECTOR_CODE bool any_ink(const uchar* row, int count, uchar level) {
+  uchar most = 0;
+  for (int x = 0; x < count; ++x) most = std::max(most, row[x]);
+  return most > level;
+}
+
+}  // namespace
+
+Allowance measure_allowance(const cv::Mat& ink, const cv::Mat& halo) {
+  constexpr int kFewestSamples = 40;
+  std::vector<InkCounts> counts(256 / kHaloBin);
+  for (int y = 0; y < ink.rows; y += kRowStep) {
+    const uchar* near = halo.ptr(y);
+    const uchar* dark = ink.ptr(y);
+    // Bare paper is most of the page, and a sample of it will do.
+    for (int x = y % 4; x < ink.cols; x += near[x] == 0 ? 4 : 1) ++counts[near[x] / kHaloBin][dark[x]];
+  }
+  Allowance allowance{};
+  const int grain = quantile_of(counts[0], 0.75);
+  int level = grain;
+  for (int value = 0; value < 256; ++value) {
+    const InkCounts& bin = counts[value / kHaloBin];
+    if (value >= kHaloBin && std::accumulate(bin.begin(), bin.end(), 0) >= kFewestSamples) {
+      level = std::max(level, static_cast<int>(quantile_of(bin, kPrintQuantile) * kPrintMargin));
+    }
+    allowance[value] = std::min(255, std::max(level, grain + 2 * value));
+  }
+  return allowance;
+}
+
+cv::Mat ink_beyond(const cv::Mat& ink, const Reference& blank, const Allowance& allowance) {
+  constexpr int kRun = 32;
+  cv::Mat beyond = cv::Mat::zeros(ink.size(), CV_8U);
+  for (int y = 0; y < ink.rows; ++y) {
+    const uchar* dark = ink.ptr(y);
+    const uchar* near = blank.halo().ptr(y);
+    uchar* out = beyond.ptr(y);
+    for (int start = 0; start < ink.cols; start += kRun) {
+      const int end = std::min(start + kRun, ink.cols);
+      if (!any_ink(dark + start, end - start, static_cast<uchar>(allowance[0] + 8))) continue;
+      for (int x = start; x < end; ++x)
+        out[x] = static_cast<uchar>(std::max(0, dark[x] - allowance[near[x]]));
+    }
+  }
+  if (blank.shade().empty()) return beyond;
+
+  // A scanner may show shading darker than the blank does, or as dots. A stroke outlasts a slight blur.
+  constexpr double kShadeMargin = 1.5;
+  constexpr int kShadeGrain = 25;
+  const cv::Rect shaded = cv::boundingRect(blank.shade());
+  const cv::Mat shade = blank.shade()(shaded);
+  cv::Mat smooth;
+  cv::blur(ink(shaded), smooth, {3, 3});
+  const cv::Mat over_shade = cv::min(beyond(shaded), cv::Mat(smooth - (shade * kShadeMargin + kShadeGrain)));
+  over_shade.copyTo(beyond(shaded), shade);
+  return beyond;
+}
+
+}  // namespace formtally

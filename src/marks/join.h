@@ -1,0 +1,14 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <vector>
+
+#include "marks/added_ink.h"
+
+namespace formtally {
+
+// A stroke falls apart where it crosses print, since ink there is not added ink. This joins pieces
+// that nearly touch, or that `ink`, the whole sheet's, connects in a straight line.
+std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink);
+
+}  // namespace formtally
