@@ -1,0 +1,1 @@
+formtally_library(reconcile USES ft_form ft_identity)
