@@ -1,0 +1,1 @@
+formtally_test(form ft_form)
