@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <qpdf/QPDFObjectHandle.hh>
+
+#include "intake/common/raster.h"
+
+namespace formtally {
+
+// Throws BadFile past the limits.
+cv::Size pdf_image_size(const QPDFObjectHandle& image);
+
+// An image's pixels, ignoring any mask, or nothing when its coding or colours are left to the renderer.
+// Throws BadFile.
+std::optional<Raster> decode_pdf_image(const QPDFObjectHandle& image, cv::Size2d dpi, Detail detail);
+
+// Throws BadFile where the renderer would draw the image in part and say nothing.
+void check_pdf_image(const QPDFObjectHandle& image);
+
+}  // namespace formtally
