@@ -2,10 +2,11 @@
 import functools
 import html
 import io
+import math
 import subprocess
 from pathlib import Path
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw  # type: ignore[import]
 
 from sweep.judge import UNREAD, Item, Outcome
 
@@ -40,7 +41,8 @@ def write_sheets(shown: list[tuple[str, Image.Image]], folder: Path) -> None:
     width, height, count = CELL[0] + 6, CELL[1] + 30, SHEET_COLUMNS * SHEET_ROWS
     for start in range(0, len(shown), count):
         part = shown[start:start + count]
-        sheet = Image.new('RGB', (width * SHEET_COLUMNS, height * -(-len(part) // SHEET_COLUMNS)), 'lightyellow')
+        rows = math.ceil(len(part) / SHEET_COLUMNS)
+        sheet = Image.new('RGB', (width * SHEET_COLUMNS, height * rows), 'lightyellow')
         for i, (caption, crop) in enumerate(part):
             x, y = i % SHEET_COLUMNS * width, i // SHEET_COLUMNS * height
             sheet.paste(crop, (x, y + 27))
@@ -53,7 +55,8 @@ def write_gallery(outcomes: list[Outcome], folder: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     for old in [*folder.glob('miss[0-9]*.png'), *folder.glob('sheet[0-9]*.png')]:
         old.unlink()
-    misses = [(outcome.case, item) for outcome in outcomes for item in outcome.misses() if 'crop' in item.truth]
+    misses = [(outcome.case, item) for outcome in outcomes for item in outcome.misses()
+              if 'crop' in item.truth]
     misses.sort(key=lambda miss: (miss[1].verdict != 'silent', miss[1].got is UNREAD))
     shown = [(f'{case.name} {item.describe()}', crop_of(case, item)) for case, item in misses[:MOST_SHOWN]]
     lines = ['<!doctype html><meta charset="utf-8"><title>Misses</title>',

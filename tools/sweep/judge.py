@@ -65,7 +65,7 @@ def page_faults(truth: Json, export: Json) -> list[str]:
     reasons = {page_of(entry): entry['reason'] for entry in export['set_aside']}
     faults = [f'{file} page {page} should be set aside as {reason}'
               for file, page, reason in truth['set_aside'] if reasons.get((file, page)) != reason]
-    fed = Counter(tuple(page[:2]) for form in [*truth['forms'], {'pages': truth['set_aside']}]
+    fed = Counter((page[0], page[1]) for form in [*truth['forms'], {'pages': truth['set_aside']}]
                   for page in form['pages'])
     listed = Counter(page_of(page) for form in [*export['forms'], {'pages': export['set_aside']}]
                      for page in form['pages'])

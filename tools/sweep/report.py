@@ -23,7 +23,8 @@ def upper_bound(count: int, trials: int) -> float:
     low, high = 0.0, 1.0
     for _ in range(36):
         p = (low + high) / 2
-        at_most = sum(math.exp(w + k * math.log(p) + (trials - k) * math.log1p(-p)) for k, w in enumerate(ways))
+        at_most = sum(math.exp(w + k * math.log(p) + (trials - k) * math.log1p(-p))
+                      for k, w in enumerate(ways))
         low, high = (p, high) if at_most > 0.025 else (low, p)
     return high
 
@@ -80,5 +81,6 @@ def print_report(outcomes: list[Outcome]) -> None:
 def within_limits(outcomes: list[Outcome], max_silent: float, max_needless: float) -> bool:
     items = [item for outcome in outcomes for item in outcome.items]
     n = tally(items)
-    return (10_000 * n['silent'] <= max_silent * len(items) and 100 * n['needless'] <= max_needless * n['clear']
+    return (10_000 * n['silent'] <= max_silent * len(items)
+            and 100 * n['needless'] <= max_needless * n['clear']
             and not any(outcome.faults for outcome in outcomes))
