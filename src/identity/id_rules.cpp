@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "base/text.h"
+#include "identity/cover_code.h"
 #include "identity/name_pattern.h"
 
 namespace formtally {
@@ -84,6 +85,9 @@ struct IdRules::State {
 
   // A code holds an id, or a name such as a file would have.
   void read_barcode(const Sighting& code, const std::string& pattern_text, PageIds& ids) const {
+    if (const auto cover = read_cover_code(code.subject)) {
+      return add({code.source, cover->subject, cover->visit, cover->date, code.at}, ids);
+    }
     const bool listed_id = !roster.rows_of(code.subject).empty() || (id_pattern && is_id(code.subject));
     if (!listed_id && !pattern_text.empty() && code.subject.size() <= kLongestCode) {
       std::vector<Sighting> ways = ways_to_read(code.subject, NamePattern(pattern_text));
