@@ -28,13 +28,14 @@ struct FormPage {
   PageRef ref;
   std::string layout_id;  // Empty for a page that was not read.
   int layout_page = 0;
-  std::vector<std::string> items;  // Those printed on it. The study fills this in.
+  std::vector<std::string> items;  // Those printed on it. The study fills in these two.
+  std::vector<std::string> fields;
 };
 
 // What the machine makes of a group of pages, before any person's decision.
 struct MachineForm {
   std::string template_id;
-  std::vector<FormPage> pages;  // In reading order. The form's id comes from the first.
+  std::vector<FormPage> pages;  // In reading order.
   Answers items;                // All of the instrument's.
   std::vector<FieldReading> fields;
   std::string subject;  // These three are empty when unknown.
@@ -43,6 +44,12 @@ struct MachineForm {
   std::vector<Flag> flags;  // At most one of a kind.
   bool not_performed = false;
 };
+
+// The first page that was read, or else the first. It gives the form its id. There must be a page.
+const FormPage& leading_page(const std::vector<FormPage>& pages);
+
+// The page that bears an item, or null if that page is missing or was not read.
+const FormPage* page_of_item(const std::vector<FormPage>& pages, std::string_view item_id);
 
 enum class FormStatus { review, incomplete, complete };
 

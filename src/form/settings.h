@@ -17,18 +17,17 @@ struct ScanSettings {
 };
 
 struct LimitSettings {
-  int megapixels_per_page = 200;
-  int pages_per_file = 20000;
-  double seconds_per_page = 60;
-  int megabytes_per_file = 8000;
+  double seconds_per_page = 30;
 };
 
 struct IdentitySettings {
   std::string name_pattern;
   std::string id_pattern;
   std::filesystem::path roster;
-  std::string date_order;  // "dmy" or "mdy", for a roster whose dates could be either; else empty.
-  bool required = false;   // Every form needs a subject, even with no pattern and no roster.
+  std::string roster_encoding;  // An iconv name, for a roster that is not Unicode.
+  std::string date_order;       // "dmy" or "mdy", for a roster whose dates could be either; else empty.
+  bool required = false;        // Every form needs a subject, even with no pattern and no roster.
+  bool one_form_a_visit = true;
 };
 
 struct FieldSettings {
@@ -57,7 +56,6 @@ struct ExportSettings {
 struct ReviewSettings {
   std::string address = "127.0.0.1";
   int port = 0;
-  std::vector<std::string> host_names;  // Further names by which browsers reach the server.
   std::filesystem::path certificate;
   std::filesystem::path private_key;
   int session_minutes = 480;

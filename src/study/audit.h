@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -9,6 +10,8 @@
 #include "study/study.h"
 
 namespace formtally {
+
+std::optional<AuditEntry> find_audit_entry(Study& study, std::int64_t number);
 
 // Oldest first.
 void for_each_audit_entry(Study& study, const std::function<void(const AuditEntry&)>& visit);

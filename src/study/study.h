@@ -14,6 +14,8 @@ namespace formtally {
 class Catalog;
 class Database;
 
+constexpr std::string_view kDatabaseName = "study.db";
+
 // Someone else changed the same thing first. Nothing was changed, and the message says who did what.
 struct Conflict : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -27,6 +29,8 @@ class Study {
  public:
   static Study open(const std::filesystem::path& folder);
   static Study open_or_create(const std::filesystem::path& folder);
+  // As it is: not brought into line with changed settings.
+  static Study inspect(const std::filesystem::path& folder);
   Study(Study&&) noexcept;
   Study& operator=(Study&&) noexcept;
   ~Study();
@@ -44,6 +48,7 @@ class Study {
 
   // For this folder's own code.
   Database& db() { return *db_; }
+  const std::string& rules() const { return rules_; }  // A hash of the settings that forms depend on.
 
  private:
   struct Catalogs;
@@ -51,6 +56,7 @@ class Study {
 
   std::filesystem::path folder_;
   Settings settings_;
+  std::string rules_;
   std::unique_ptr<Database> db_;
   std::unique_ptr<Catalogs> catalogs_;
 };
