@@ -22,7 +22,7 @@ bool study_depends_on(const Study& study, const fs::path& file) {
   const fs::path inside = file.lexically_relative(fs::weakly_canonical(study.folder()));
   if (inside.empty()) return false;
   const std::string top = inside.begin()->string();
-  return top == "originals" || top == "templates" || top == "study.toml" || top.starts_with("study.db");
+  return top == "originals" || top == "templates" || top == "study.toml" || top.starts_with(kDatabaseName);
 }
 
 }  // namespace

@@ -9,7 +9,6 @@
 #include "export/report_scores.h"
 #include "export/report_style.h"
 #include "study/alerts.h"
-#include "study/overview.h"
 #include "study/runs.h"
 
 namespace formtally {
@@ -145,7 +144,6 @@ Markup pages_section(const Dataset& data, const std::vector<SetAside>& set_aside
   for (const SetAside& aside : set_aside)
     ++reasons[aside.reason + (aside.page.page == 0 ? " (whole files)" : "")];
   for (const auto& [reason, count] : reasons) add("Set aside: " + reason, count);
-  add("Read, but not yet in a form: scan again", overview(data.study(), since_run).pages_waiting);
   return html(
       R"(<h2 id="pages">Page accounting</h2><table class="account"><tbody>{}<tfoot><tr><td>All pages<td class="number">{}</table>{})",
       rows, sum, set_aside_list(set_aside));
