@@ -4,6 +4,7 @@
 
 #include "export/dataset.h"
 #include "export/table.h"
+#include "form/decision.h"
 
 // A table refers to what it is made from, which must outlive it.
 

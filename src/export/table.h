@@ -19,8 +19,8 @@ struct Cell {
 };
 
 // Every reason that a cell can give for being empty.
-constexpr std::array kGaps = {Presence::awaiting_review, Presence::unanswered, Presence::cannot_tell,
-                              Presence::skipped};
+inline constexpr std::array kGaps = {Presence::awaiting_review, Presence::unanswered, Presence::cannot_tell,
+                                     Presence::skipped};
 
 // "Awaiting review".
 std::string gap_label(Presence gap);
