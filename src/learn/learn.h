@@ -39,9 +39,12 @@ struct Printing {
   std::vector<std::string> notes;     // What a person should know, such as a field that was not found.
 };
 
-// Makes a layout of one printing's pages, given in any order. Pages that hold no item or field are left out.
+// Makes a layout of one printing's pages, given in any order. Blank backs are left out.
 Printing assemble(const std::vector<PrintedPage>& pages, const Catalog& catalog,
                   const AssembleOptions& options = {});
+
+// From the layout's places and pictures, so the same blank gives the same id.
+std::string layout_id(Layout layout, const std::vector<cv::Mat>& pictures);
 
 // The pages side by side with their options and fields outlined and named, in BGR.
 cv::Mat draw_layout(const Layout& layout, const std::vector<cv::Mat>& pictures);

@@ -1,0 +1,108 @@
+#include "learn/page_ink.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "learn/page_units.h"
+
+namespace formtally {
+namespace {
+
+// Wider than any stroke of print, and narrower than the band behind a shaded heading.
+constexpr double kPaperReach = 2.5;
+// Halftone dots are smaller than a full stop, and far more crowded than dirt.
+constexpr double kHalftoneDot = 0.36;
+constexpr double kHalftoneDotsPerMm2 = 0.9;
+// The least band that holds a heading in white letters.
+constexpr double kDarkBandWidth = 20;
+constexpr double kDarkBandHeight = 3.5;
+
+cv::Mat block(int width, int height) { return cv::Mat::ones(height | 1, width | 1, CV_8U); }
+
+// A black-and-white scanner renders shading as dots, which a blur turns back into grey.
+void melt_halftone(cv::Mat& grey) {
+  cv::Mat labels, stats, centres;
+  const int count = cv::connectedComponentsWithStats(grey < 150, labels, stats, centres);
+  const int cell = layout_px(1);
+  cv::Mat dots = cv::Mat::zeros(grey.rows / cell + 1, grey.cols / cell + 1, CV_32F);
+  for (int i = 1; i < count; ++i) {
+    const int* stat = stats.ptr<int>(i);
+    if (std::max(stat[cv::CC_STAT_WIDTH], stat[cv::CC_STAT_HEIGHT]) > layout_px(kHalftoneDot)) continue;
+    dots.at<float>(stat[cv::CC_STAT_TOP] / cell, stat[cv::CC_STAT_LEFT] / cell) += 1;
+  }
+  cv::blur(dots, dots, {9, 3});
+  cv::Mat shaded = dots > kHalftoneDotsPerMm2;
+  if (cv::countNonZero(shaded) == 0) return;
+  cv::morphologyEx(shaded, shaded, cv::MORPH_CLOSE, block(15, 3));
+  cv::dilate(shaded, shaded, block(5, 3));
+  cv::resize(shaded, shaded, {}, cell, cell, cv::INTER_NEAREST);
+  cv::Mat melted;
+  cv::GaussianBlur(grey, melted, {}, 1.7);
+  melted.copyTo(grey, shaded(cv::Rect({}, grey.size())));
+}
+
+void invert_dark_bands(cv::Mat& grey) {
+  constexpr int kStep = 3;
+  cv::Mat small, bands;
+  cv::resize(grey, small, {}, 1.0 / kStep, 1.0 / kStep, cv::INTER_AREA);
+  const cv::Mat dark = small < 110;
+  cv::morphologyEx(dark, bands, cv::MORPH_CLOSE, block(layout_px(1) / kStep, layout_px(1) / kStep));
+  cv::morphologyEx(bands, bands, cv::MORPH_OPEN,
+                   block(layout_px(kDarkBandWidth) / kStep, layout_px(kDarkBandHeight) / kStep));
+  std::vector<std::vector<cv::Point>> outlines;
+  cv::findContours(bands, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  for (auto& outline : outlines) {
+    const cv::Rect around = cv::boundingRect(outline);
+    const bool solid = cv::mean(dark(around), bands(around))[0] > 0.7 * 255;
+    if (!solid || around.height > small.rows / 4) continue;  // Large type, or the scanner's lid.
+    for (cv::Point& corner : outline) corner = corner * kStep + cv::Point(1, 1);
+    cv::Mat inside = cv::Mat::zeros(grey.size(), CV_8U);
+    cv::fillPoly(inside, std::vector{outline}, 255);
+    cv::bitwise_not(grey, grey, inside);
+    cv::polylines(grey, outline, true, 255, 2 * kStep + 1);
+  }
+}
+
+// `along` is one pixel in the lines' direction.
+void erase_lines(cv::Mat& white, double length, cv::Size along) {
+  const auto lengthwise = [&](int pixels) { return block(along.width * pixels, along.height * pixels); };
+  const auto crosswise = [&](int pixels) { return block(along.height * pixels, along.width * pixels); };
+  const cv::Mat ink = inked(white);
+  cv::Mat lines;
+  cv::morphologyEx(ink, lines, cv::MORPH_OPEN, lengthwise(layout_px(length)));
+  if (cv::countNonZero(lines) == 0) return;
+  // A line that slants a little, or is ragged, has shorter runs beside its core.
+  cv::Mat fringe, near;
+  cv::morphologyEx(ink, fringe, cv::MORPH_OPEN, lengthwise(layout_px(3.5)));
+  cv::dilate(lines, near, crosswise(5));
+  cv::dilate(near, near, lengthwise(layout_px(length)));
+  cv::dilate(lines | (fringe & near), lines, crosswise(3));
+  cv::Mat crossing;
+  cv::morphologyEx(ink & ~lines, crossing, cv::MORPH_CLOSE, crosswise(layout_px(0.75)));
+  white.setTo(255, lines & ~crossing);
+}
+
+}  // namespace
+
+cv::Mat whitened(const cv::Mat& grey) {
+  cv::Mat plain = grey.clone();
+  melt_halftone(plain);
+  invert_dark_bands(plain);
+  cv::Mat paper;
+  cv::morphologyEx(plain, paper, cv::MORPH_CLOSE, block(layout_px(kPaperReach), layout_px(kPaperReach)));
+  // Noise in what is nearly black must not be lifted into print.
+  cv::divide(cv::max(plain, 30), cv::max(paper, 30), plain, 255);
+  return plain;
+}
+
+cv::Mat inked(const cv::Mat& white) {
+  cv::Mat ink;
+  const double split = cv::threshold(white, ink, 0, 255, cv::THRESH_BINARY_INV | cv::THRESH_OTSU);
+  // On a page with no print, the split falls within the paper's grain or show-through.
+  return white < std::clamp(split + 10, 140.0, 195.0);
+}
+
+void erase_upright_lines(cv::Mat& white, double length) { erase_lines(white, length, {0, 1}); }
+
+void erase_level_lines(cv::Mat& white, double length) { erase_lines(white, length, {1, 0}); }
+
+}  // namespace formtally

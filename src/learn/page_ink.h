@@ -1,0 +1,24 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include "learn/printed_page.h"
+
+// All pictures here are at kLayoutDpi.
+
+namespace formtally {
+
+// Dark print on pure white: shadows, tint, shading and halftone are gone, and white-on-black is inverted.
+cv::Mat whitened(const cv::Mat& grey);
+
+// 255 where a whitened picture has ink.
+cv::Mat inked(const cv::Mat& white);
+
+// Whitens straight lines that run down the picture for `length` millimetres, sparing what crosses them.
+void erase_upright_lines(cv::Mat& white, double length);
+void erase_level_lines(cv::Mat& white, double length);
+
+// Sorts the ink of an upright page into shapes, and erases from `text` all that is no letter.
+PageShapes find_shapes(const cv::Mat& ink, cv::Mat& text);
+
+}  // namespace formtally
