@@ -17,8 +17,8 @@ constexpr std::chrono::duration<double> kLongestNap{0.1};
 
 std::atomic<bool> stop_asked{false};
 
-void on_interrupt(int /*signal*/) {
-  if (stop_asked.exchange(true)) ::_exit(kUnfinishedStatus);
+void on_interrupt(int number) {
+  if (stop_asked.exchange(true) && number == SIGINT) ::_exit(kUnfinishedStatus);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 namespace formtally {
 
-// From now on SIGINT, SIGTERM and SIGHUP ask the work to stop. A second one ends the program at once.
+// From now on SIGINT, SIGTERM and SIGHUP ask the work to stop. A second SIGINT ends the program at once.
 void catch_interrupts();
 
 const std::atomic<bool>& interrupted();

@@ -1,0 +1,50 @@
+#include "batch/pipeline.h"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_pipeline.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <mutex>
+#include <opencv2/core/utility.hpp>
+
+#include "batch/interrupt.h"
+
+namespace formtally {
+namespace {
+
+// How far the other threads may run ahead of one slow page. What waits holds readings, not pixels.
+constexpr size_t kTasksAheadPerJob = 32;
+
+}  // namespace
+
+void run_in_order(int jobs, const std::function<std::optional<Task>()>& next) {
+  // A page a core is quicker than all cores on each step of one page.
+  static std::once_flag once;
+  std::call_once(once, [] { cv::setNumThreads(0); });
+
+  const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
+                                    std::max(jobs, tbb::info::default_concurrency()));
+  const auto give = [&](tbb::flow_control& flow) {
+    stop_if_interrupted();
+    std::optional<Task> task = next();
+    if (!task) flow.stop();
+    return std::move(task).value_or(Task());
+  };
+  const auto perform = [](const Task& task) { return task(); };
+  const auto conclude = [](const Conclusion& conclusion) { conclusion(); };
+  tbb::task_arena(jobs).execute([&] {
+    tbb::parallel_pipeline(
+        jobs * kTasksAheadPerJob,
+        tbb::make_filter<void, Task>(tbb::filter_mode::serial_in_order, give) &
+            tbb::make_filter<Task, Conclusion>(tbb::filter_mode::parallel, perform) &
+            tbb::make_filter<Conclusion, void>(tbb::filter_mode::serial_in_order, conclude));
+  });
+}
+
+int job_count(const Study& study, const Work& work) {
+  const int asked = work.jobs > 0 ? work.jobs : study.settings().scan.jobs;
+  return asked > 0 ? asked : tbb::info::default_concurrency();
+}
+
+}  // namespace formtally

@@ -1,0 +1,1 @@
+formtally_test(batch ft_batch)
