@@ -23,7 +23,7 @@ std::string escape_html(std::string_view text);
 // Fills the {} of a pattern. Any text but Markup is escaped, so that none can be forgotten.
 template <typename... Values>
 Markup html(std::string_view pattern, const Values&... values) {
-  const auto safe = []<typename Value>(const Value& value) {
+  [[maybe_unused]] const auto safe = []<typename Value>(const Value& value) {
     if constexpr (std::is_same_v<Value, Markup>) {
       return std::string_view(value.text);
     } else if constexpr (std::is_arithmetic_v<Value>) {
