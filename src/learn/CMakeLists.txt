@@ -1,1 +1,3 @@
-formtally_library(learn PIXELS USES ft_form OpenCV::core OpenCV::imgproc PRIVATE PkgConfig::Tesseract)
+find_package(OpenMP REQUIRED)
+formtally_library(learn PIXELS USES ft_form OpenCV::core OpenCV::imgproc
+                  PRIVATE PkgConfig::Tesseract OpenMP::OpenMP_CXX)

@@ -1,5 +1,6 @@
 #include "learn/ocr.h"
 
+#include <omp.h>
 #include <tesseract/baseapi.h>
 #include <tesseract/resultiterator.h>
 
@@ -16,6 +17,8 @@ constexpr int kOcrMargin = 8;
 
 tesseract::TessBaseAPI& line_engine() {
   thread_local const std::unique_ptr<tesseract::TessBaseAPI> engine = [] {
+    // Tesseract would start four spinning threads for each of ours, and take longer for it.
+    omp_set_max_active_levels(0);
     auto made = std::make_unique<tesseract::TessBaseAPI>();
     made->SetVariable("debug_file", "/dev/null");
     if (made->Init(nullptr, "eng", tesseract::OEM_LSTM_ONLY) != 0) {

@@ -5,6 +5,7 @@
 #include <opencv2/core.hpp>
 #include <vector>
 
+#include "base/quantile.h"
 #include "learn/printed_page.h"
 
 // Between places on a PrintedPage and the pixels of its pictures.
@@ -37,10 +38,7 @@ inline double shared_width(const Box& a, const Box& b) {
 
 // The value that `share` of the others lie below, or 0 when there are none.
 inline double rank_value(std::vector<double> values, double share = 0.5) {
-  if (values.empty()) return 0;
-  const auto nth = values.begin() + std::ptrdiff_t(share * double(values.size() - 1) + 0.5);
-  std::nth_element(values.begin(), nth, values.end());
-  return *nth;
+  return values.empty() ? 0 : quantile(std::move(values), share);
 }
 
 }  // namespace formtally
