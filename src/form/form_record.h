@@ -15,12 +15,15 @@ namespace formtally {
 
 // Kinds of a form's own flags that the study itself raises or settles. It passes any other kind through.
 namespace flag_kind {
-// A decision on the subject settles these two; any decision on subject, visit or date settles the third.
+// Deciding the subject settles these two.
 constexpr std::string_view kMissingSubject = "missing_subject";
 constexpr std::string_view kUnknownSubject = "unknown_subject";
+constexpr std::string_view kUnknownVisit = "unknown_visit";  // Settled by deciding the subject or visit.
+// Settled by deciding the subject or, where the subject is not in dispute, the visit or date.
 constexpr std::string_view kIdentityConflict = "identity_conflict";
 constexpr std::string_view kRescan = "rescan";  // Settled once no related form is left in the study.
 constexpr std::string_view kDuplicateVisit = "duplicate_visit";
+constexpr std::string_view kMarkedNotPerformed = "marked_not_performed";  // Settled by deciding that box.
 constexpr std::string_view kStaffTotal = "staff_total";
 }  // namespace flag_kind
 

@@ -116,7 +116,8 @@ void overlay_fields(FormRecord& form, const PageDecisions& decisions, const Fiel
 void overlay_performance(FormRecord& form, const Instrument& instrument) {
   const Field* box = form.find_field(kNotPerformedField);
   if (box == nullptr || !box->reviewed) return;
-  drop_form_flag(form, kNotPerformedField);
+  drop_form_flag(form, flag_kind::kMarkedNotPerformed);
+  if (box->filled) drop_form_flag(form, "unfilled");
   if (box->filled == form.not_performed) return;
   form.not_performed = box->filled;
   for (const ItemSpec& item : instrument.items) {
@@ -127,6 +128,8 @@ void overlay_performance(FormRecord& form, const Instrument& instrument) {
     if (form.not_performed) {
       if (answer.state == ItemState::flagged && std::ranges::all_of(answer.flags, about_emptiness))
         answer = {};
+    } else if (answer.flags.size() == 1 && answer.flags[0].kind == flag_kind::kMarkedNotPerformed) {
+      answer = {ItemState::read, answer.suggestion};
     } else if (answer.state == ItemState::blank && !item.optional && instrument.partner(item.id) == nullptr) {
       raise_flag(answer, {"unanswered", "Nothing is marked."});
     }
@@ -150,7 +153,8 @@ void overlay_identity(FormRecord& form, const PageDecisions& decisions) {
        {std::pair{"subject", &form.subject}, {"visit", &form.visit}, {"date", &form.date}}) {
     if (const PageDecision* decision = unanimous(form, decisions, Target::identity, key)) {
       *value = only_value(decision);
-      drop_form_flag(form, flag_kind::kIdentityConflict);
+      if (value == &form.subject || !form.subject.empty()) drop_form_flag(form, flag_kind::kIdentityConflict);
+      if (value != &form.date) drop_form_flag(form, flag_kind::kUnknownVisit);
       if (value != &form.subject) continue;
       drop_form_flag(form, flag_kind::kMissingSubject);
       drop_form_flag(form, flag_kind::kUnknownSubject);
@@ -172,8 +176,17 @@ void overlay_identity(FormRecord& form, const PageDecisions& decisions) {
       {std::string(flag_kind::kIdentityConflict), fmt::format("{}", fmt::join(doubts, " "))});
 }
 
+void drop_accepted_flags(FormRecord& form, const PageDecisions& decisions) {
+  for (const PageDecision& decision : decisions) {
+    if (decision.target == Target::flag && decision.scope == flag_scope(form, decision.key)) {
+      drop_form_flag(form, decision.key);
+    }
+  }
+}
+
 void overlay_form_flags(FormRecord& form, const PageDecisions& decisions, const FormSurroundings& around) {
   if (around.rescan_settled) drop_form_flag(form, flag_kind::kRescan);
+  drop_accepted_flags(form, decisions);
   // Of two scans of one sheet, the second says so already.
   const bool rescan = std::ranges::count(form.flags, flag_kind::kRescan, &Flag::kind) > 0;
   if (!rescan && around.shares_visit && around.shares_visit(form)) {
@@ -186,11 +199,7 @@ void overlay_form_flags(FormRecord& form, const PageDecisions& decisions, const 
     if (auto flag = check_staff_scores(around.instrument, form.score, form.fields))
       form.flags.push_back(*flag);
   }
-  for (const PageDecision& decision : decisions) {
-    if (decision.target == Target::flag && decision.scope == flag_scope(form, decision.key)) {
-      drop_form_flag(form, decision.key);
-    }
-  }
+  drop_accepted_flags(form, decisions);
 }
 
 FormStatus status_of(const FormRecord& form, const Instrument& instrument) {

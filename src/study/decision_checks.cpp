@@ -114,10 +114,11 @@ bool settles_open_flag(const Decision& decision, const FormRecord& form) {
       return form.items.at(decision.key).state == ItemState::flagged;
     case Target::field:
       return (field != nullptr && field->filled && !field->value) ||
+             (decision.key == "not_performed" && has_form_flag(form, kMarkedNotPerformed)) ||
              (decision.key.starts_with("score_") && has_form_flag(form, kStaffTotal));
     case Target::identity:
       return std::ranges::any_of(
-          std::array{kMissingSubject, kUnknownSubject, kIdentityConflict, kDuplicateVisit},
+          std::array{kMissingSubject, kUnknownSubject, kUnknownVisit, kIdentityConflict, kDuplicateVisit},
           [&](std::string_view kind) { return has_form_flag(form, kind); });
     case Target::exclusion:
       return decision.values == std::vector<std::string>{"duplicate"} &&

@@ -126,6 +126,12 @@ MachineForm Regrouping::State::form_to_key() const {
     raise_flag(form.items[item.id],
                {"not_keyed", "The page could not be read, so this item is keyed by hand."});
   }
+  const IdentitySettings& ids = study.settings().identity;
+  if (ids.required || !ids.name_pattern.empty() || !ids.id_pattern.empty() || !ids.roster.empty() ||
+      db.any("SELECT 1 FROM files WHERE name_pattern <> ''")) {
+    form.flags.push_back(
+        {std::string(flag_kind::kMissingSubject), "A form keyed by hand needs its subject too."});
+  }
   return form;
 }
 

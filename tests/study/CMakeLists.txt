@@ -1,0 +1,1 @@
+formtally_test(study ft_synthetic)
