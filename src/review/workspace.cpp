@@ -1,0 +1,39 @@
+#include "review/workspace.h"
+
+namespace formtally {
+
+std::shared_ptr<Study> Workspace::borrow_study() {
+  std::unique_ptr<Study> study;
+  if (const std::scoped_lock lock(mutex_); !idle_.empty()) {
+    study = std::move(idle_.back());
+    idle_.pop_back();
+  }
+  if (!study) study = std::make_unique<Study>(Study::open(folder_));
+  return {study.release(), [this](Study* returned) {
+            const std::scoped_lock lock(mutex_);
+            idle_.emplace_back(returned);
+          }};
+}
+
+std::shared_ptr<const LayoutSet> Workspace::layouts(Study& study) {
+  const std::int64_t version = layouts_version(study);
+  if (const std::scoped_lock lock(mutex_); layouts_ && layouts_->version == version) return layouts_;
+  auto loaded = std::make_shared<const LayoutSet>(load_layouts(study));
+  const std::scoped_lock lock(mutex_);
+  return layouts_ = std::move(loaded);
+}
+
+const StoredLayout* stored_layout(const LayoutSet& set, const std::string& id) {
+  for (const StoredLayout& stored : set.layouts) {
+    if (stored.layout.id == id) return &stored;
+  }
+  return nullptr;
+}
+
+const LayoutPage* layout_page_of(const LayoutSet& set, const FormPage& page) {
+  const StoredLayout* stored = stored_layout(set, page.layout_id);
+  if (!stored || page.layout_page >= std::ssize(stored->layout.pages)) return nullptr;
+  return &stored->layout.pages[page.layout_page];
+}
+
+}  // namespace formtally

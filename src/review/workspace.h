@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "batch/page_pictures.h"
+#include "review/drafts.h"
+#include "review/rereader.h"
+#include "study/layouts.h"
+#include "study/study.h"
+
+namespace formtally {
+
+// What all requests share. Safe across threads.
+class Workspace {
+ public:
+  explicit Workspace(const std::filesystem::path& study_folder)
+      : rereader(study_folder), folder_(study_folder) {}
+
+  // A Study for the caller alone. It goes back to the pool when the pointer does.
+  std::shared_ptr<Study> borrow_study();
+
+  // The study's current layouts, parsed only when they have changed.
+  std::shared_ptr<const LayoutSet> layouts(Study& study);
+
+  PagePictures pictures;
+  Drafts drafts;
+  Rereader rereader;
+
+ private:
+  std::filesystem::path folder_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Study>> idle_;
+  std::shared_ptr<const LayoutSet> layouts_;
+};
+
+// Null where there is none.
+const StoredLayout* stored_layout(const LayoutSet& set, const std::string& id);
+const LayoutPage* layout_page_of(const LayoutSet& set, const FormPage& page);
+
+}  // namespace formtally

@@ -1,0 +1,1 @@
+formtally_test(review ft_review ft_learn ft_specimen)
