@@ -3,6 +3,9 @@
 #include <array>
 #include <cstring>
 #include <opencv2/imgproc.hpp>
+#include <vector>
+
+#include "base/quantile.h"
 
 namespace formtally {
 namespace {
@@ -60,26 +63,35 @@ cv::Mat reduced(const Raster& raster, int factor) {
   return small;
 }
 
-// Dithering shows as lone dots, which print and pen hardly ever make.
-bool is_dithered(const Raster& raster) {
+// How far to blur a dithered picture, in its own pixels, or 0 for any other. Diffusion shows as lone dots,
+// which print and pen hardly ever make. A screen shows as dots on every row, even between lines of text.
+double dither_blur(const Raster& raster) {
   constexpr int kRowsSampled = 48;
-  constexpr double kLoneShare = 0.02;  // Of the dark pixels.
+  constexpr double kLoneShare = 0.02;   // Of the dark pixels.
+  constexpr double kWidestScreen = 16;  // From one dot to the next.
   const cv::Size size = raster.size();
   int dark = 0;
   int lone = 0;
+  std::vector<int> dots;
   for (int y = 1; y + 1 < size.height; y += size.height / kRowsSampled | 1) {
     const cv::Mat stored = raster.pixels.rowRange(y - 1, y + 2);
     const cv::Mat rows = raster.packed_width > 0 ? unpacked(stored, size.width) : stored;
     const uchar* above = rows.ptr(0);
     const uchar* row = rows.ptr(1);
     const uchar* below = rows.ptr(2);
+    int starts = 0;
     for (int x = 1; x + 1 < size.width; ++x) {
       const int is_dark = row[x] < 64;
       dark += is_dark;
       lone += is_dark & ((row[x - 1] & row[x + 1] & above[x] & below[x]) >= 192);
+      starts += ((above[x] & row[x] & below[x]) < 64) & ((above[x - 1] & row[x - 1] & below[x - 1]) >= 192);
     }
+    dots.push_back(starts);
   }
-  return lone > kLoneShare * dark && lone > size.width / 8;
+  if (lone > kLoneShare * dark && lone > size.width / 8) return 1.1;
+  const double spacing =
+      dots.empty() ? size.width : static_cast<double>(size.width) / std::max(1, quantile(dots, 0.25));
+  return size.width > 10 * kWidestScreen && spacing < kWidestScreen ? std::min(0.4 * spacing, 2.4) : 0;
 }
 
 // How much taller than wide a pixel is. A claim that would turn a sheet's shape into a strip is wrong.
@@ -132,8 +144,9 @@ Page finish_page(Raster raster, Detail detail) {
 
   const int whole_factor = shape == 1 ? factor : 1;
   cv::Mat grey = reduced(raster, whole_factor);
-  // From a factor of 3 on, the mean of each block has smoothed the dots away already.
-  if (factor < 3 && is_dithered(raster)) cv::GaussianBlur(grey, grey, {5, 5}, whole_factor == 1 ? 0.9 : 0.6);
+  // From a factor of 4 on, the mean of each block has smoothed the dots away already.
+  const double blur = factor < 4 ? dither_blur(raster) / whole_factor : 0;
+  if (blur > 0) cv::GaussianBlur(grey, grey, {}, blur);
   if (shape != 1) {
     const cv::Size size(std::max(1, cvRound(square.width / factor)),
                         std::max(1, cvRound(square.height / factor)));

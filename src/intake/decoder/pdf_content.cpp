@@ -170,9 +170,7 @@ PageContent survey_content(const QPDFObjectHandle& page, const cv::Rect2d& visib
   std::string instructions;
   for (const QPDFObjectHandle& part : elements(entry(page, "/Contents")))
     instructions += decoded_bytes(part) + '\n';
-  // A page that is meant to be empty has no such key; one whose instructions were lost has a dead link.
-  if (QPDFObjectHandle(page).getKey("/Contents").isIndirect() && entry(page, "/Contents").isNull())
-    throw cut_short("PDF");
+  if (is_dead_link(page, "/Contents")) throw cut_short("PDF");
   ContentSurvey survey(visible);
   survey.run(instructions, inherited(page, "/Resources"));
   return std::move(survey.content);

@@ -74,12 +74,12 @@ class Excerpt {
   }
 
   std::string stream_of(QPDFObjectHandle stream) {
+    // All but coded images is unpacked, because a program that adds pages may pack the old ones anew.
     const bool image = entry(stream, "/Subtype").isNameAndEquals("/Image");
-    if (image) check_pdf_image(stream);
-    // The rest is unpacked because a program that adds pages may pack the old ones anew.
-    const std::string bytes = image ? stored_bytes(stream) : decoded_bytes(stream);
-    return fmt::format("<<{}/Length {}>>\nstream\n", pairs_of(stream.getDict(), !image), bytes.size()) +
-           bytes + "\nendstream";
+    std::optional<std::string> unpacked = image ? check_pdf_image(stream) : decoded_bytes(stream);
+    const std::string entries = pairs_of(stream.getDict(), unpacked.has_value());
+    const std::string bytes = unpacked ? std::move(*unpacked) : stored_bytes(stream);
+    return fmt::format("<<{}/Length {}>>\nstream\n{}\nendstream", entries, bytes.size(), bytes);
   }
 
   std::map<QPDFObjGen, size_t> numbers_;

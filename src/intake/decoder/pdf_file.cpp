@@ -27,15 +27,40 @@ bool ends_abruptly(const Source& source) {
   return end == std::string::npos || tail.find(" obj", end) != std::string::npos;
 }
 
+// qpdf would make what it can of an object that breaks off, such as a page without its picture.
+Source without_broken_object(const Source& source) {
+  constexpr int64_t kBlockBytes = 1 << 20;
+  constexpr std::string_view kEnd = "endobj";
+  for (int64_t end = source.size(); end > 0; end -= kBlockBytes) {
+    const int64_t start = std::max<int64_t>(end - kBlockBytes, 0);
+    const std::string block = source.read(start, kBlockBytes + kEnd.size());
+    const size_t found = block.rfind(kEnd);
+    if (found == std::string::npos) continue;
+    if (block.find("trailer", found) != std::string::npos) break;
+    return source.first(start + static_cast<int64_t>(found + kEnd.size()));
+  }
+  return source;
+}
+
+bool has_lost_annotation(const QPDFObjectHandle& page) {
+  std::vector<QPDFObjectHandle> annotations = elements(entry(page, "/Annots"));
+  return is_dead_link(page, "/Annots") ||
+         std::any_of(annotations.begin(), annotations.end(), [](QPDFObjectHandle& annotation) {
+           return annotation.isNull() || is_dead_link(annotation, "/AP") ||
+                  is_dead_link(entry(annotation, "/AP"), "/N");
+         });
+}
+
 class PdfFile : public Document {
  public:
-  explicit PdfFile(Source source) : source_(std::move(source)) {
+  explicit PdfFile(const Source& source)
+      : cut_(ends_abruptly(source)), source_(cut_ ? without_broken_object(source) : source) {
     try {
       start();
       catalog_ = pdf_->getTrailer().getKey("/Root").getObjGen();
       list_page_tree();
       // An update that was being appended breaks off, and the older pages are all that is listed.
-      tail_lost_ = ends_abruptly(source_) && !pdf_->isLinearized();
+      tail_lost_ = cut_ && !pdf_->isLinearized();
     } catch (const BadFile&) {
       throw;
     } catch (const QPDFExc& error) {
@@ -60,9 +85,8 @@ class PdfFile : public Document {
       QPDFObjectHandle page = visit(pages_[index]);
       if (!page.isDictionary()) throw damaged("PDF", "this page is missing from the file");
       // In a sound file a dead link is a deleted annotation. Here it may be an answer, or its correction.
-      for (QPDFObjectHandle& annotation : elements(entry(page, "/Annots"))) {
-        if (repaired_ && annotation.isNull()) throw damaged("PDF", "a mark drawn on this page is missing");
-      }
+      if (repaired_ && has_lost_annotation(page))
+        throw damaged("PDF", "a mark drawn on this page is missing");
       return read_pdf_page(page, pdf_->getObjectByObjGen(catalog_), detail);
     } catch (const QPDFExc& error) {
       throw damaged("PDF", error.getMessageDetail());
@@ -128,15 +152,15 @@ class PdfFile : public Document {
     } catch (const std::runtime_error&) {
       loose.clear();
     }
-    if (loose.empty())
-      throw ends_abruptly(source_) ? cut_short("PDF") : damaged("PDF", "no page was found in it");
+    if (loose.empty()) throw cut_ ? cut_short("PDF") : damaged("PDF", "no page was found in it");
     list_page_tree();
-    tail_lost_ = pages_.empty() && ends_abruptly(source_);
+    tail_lost_ = pages_.empty() && cut_;
     if (!pages_.empty()) return;
     std::sort(loose.begin(), loose.end());
     for (const auto& found : loose) add_page(found.second);
   }
 
+  bool cut_;
   Source source_;
   std::unique_ptr<QPDF> pdf_;
   int visits_ = 0;

@@ -13,7 +13,7 @@
 namespace formtally {
 namespace {
 
-enum class Coding { samples, jpeg, group4, jpeg2000, other };
+enum class Coding { samples, jpeg, group4, jpeg2000, jbig2, other };
 
 struct ImageCoding {
   Coding kind = Coding::samples;
@@ -22,6 +22,9 @@ struct ImageCoding {
 };
 
 ImageCoding coding_of(const QPDFObjectHandle& image) {
+  for (const char* key : {"/SMask", "/Mask", "/ColorSpace", "/Decode", "/DecodeParms"}) {
+    if (is_dead_link(image, key)) throw damaged("PDF", "part of its picture is missing from the file");
+  }
   std::vector<QPDFObjectHandle> filters = elements(entry(image, "/Filter"));
   const std::vector<QPDFObjectHandle> settings = elements(entry(image, "/DecodeParms"));
   if (filters.empty()) return {};
@@ -41,7 +44,7 @@ ImageCoding coding_of(const QPDFObjectHandle& image) {
         number_or(entry(coding.settings, "/Columns"), kDefaultColumns) == pdf_image_size(image).width;
     coding.kind = as_in_tiff ? Coding::group4 : Coding::other;
   } else if (last == "/JBIG2Decode") {
-    coding.kind = Coding::other;
+    coding.kind = Coding::jbig2;
   } else {
     coding.outer_filters = filters.size();
   }
@@ -108,6 +111,25 @@ cv::Mat rows_in(std::string& bytes, cv::Size size, const SampleFormat& format) {
   return {size.height, static_cast<int>(row_bytes), CV_8U, bytes.data()};
 }
 
+// Each segment of JBIG2 states its length, by section 7.2 of ITU-T T.88.
+void check_jbig2_segments(std::string_view data) {
+  constexpr uint64_t kShortestHeader = 11;
+  constexpr uint64_t kUnknownLength = 0xFFFFFFFF;
+  const auto number = [&](uint64_t offset, int size) { return number_at(data, offset, size, Endian::big); };
+  for (uint64_t at = 0; at + kShortestHeader <= data.size();) {
+    const uint64_t segment = number(at, 4);
+    const int page_bytes = (number(at + 4, 1) & 0x40) != 0 ? 4 : 1;
+    const bool many_links = number(at + 5, 1) >> 5 == 7;
+    const uint64_t links = many_links ? number(at + 5, 4) & 0x1FFFFFFF : number(at + 5, 1) >> 5;
+    at += 5 + (many_links ? 4 + (links + 8) / 8 : 1);
+    at += links * (segment <= 256 ? 1 : segment <= 65536 ? 2 : 4) + page_bytes;
+    const uint64_t length = number(at, 4);
+    if (length == kUnknownLength) return;
+    at += 4 + length;
+    if (at > data.size()) throw damaged("PDF", "its black and white picture breaks off");
+  }
+}
+
 }  // namespace
 
 cv::Size pdf_image_size(const QPDFObjectHandle& image) {
@@ -122,7 +144,7 @@ std::optional<Raster> decode_pdf_image(const QPDFObjectHandle& image, cv::Size2d
   const cv::Size size = pdf_image_size(image);
   const ImageCoding coding = coding_of(image);
   const std::optional<SampleFormat> format = pdf_samples(image);
-  if (!format || coding.kind == Coding::other) return {};
+  if (!format || coding.kind == Coding::jbig2 || coding.kind == Coding::other) return {};
   const bool lossy = coding.kind == Coding::jpeg || coding.kind == Coding::jpeg2000;
   if (lossy && (format->colour == Colour::palette || !entry(coding.settings, "/ColorTransform").isNull()))
     return {};
@@ -147,7 +169,7 @@ std::optional<Raster> decode_pdf_image(const QPDFObjectHandle& image, cv::Size2d
   return raster;
 }
 
-void check_pdf_image(const QPDFObjectHandle& image) {
+std::optional<std::string> check_pdf_image(const QPDFObjectHandle& image) {
   const cv::Size size = pdf_image_size(image);
   const ImageCoding coding = coding_of(image);
   std::string bytes = decoded_bytes(image, coding.outer_filters);
@@ -155,8 +177,10 @@ void check_pdf_image(const QPDFObjectHandle& image) {
   if (coding.kind == Coding::jpeg) decode_jpeg(bytes, {.detail = Detail::reading, .embedded = true});
   if (coding.kind == Coding::group4) decode_group4(bytes, size);
   if (coding.kind == Coding::jpeg2000) decode_jpeg2000(bytes);
-  if (coding.kind == Coding::samples)
-    rows_in(bytes, size, pdf_samples(image).value_or(SampleFormat{.bits = 1}));
+  if (coding.kind == Coding::jbig2) check_jbig2_segments(bytes);
+  if (coding.kind != Coding::samples) return {};
+  rows_in(bytes, size, pdf_samples(image).value_or(SampleFormat{.bits = 1}));
+  return bytes;
 }
 
 }  // namespace formtally

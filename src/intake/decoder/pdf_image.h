@@ -15,6 +15,7 @@ cv::Size pdf_image_size(const QPDFObjectHandle& image);
 std::optional<Raster> decode_pdf_image(const QPDFObjectHandle& image, cv::Size2d dpi, Detail detail);
 
 // Throws BadFile where the renderer would draw the image in part and say nothing.
-void check_pdf_image(const QPDFObjectHandle& image);
+// Returns the samples of an image that is merely packed, since checking it meant unpacking them.
+std::optional<std::string> check_pdf_image(const QPDFObjectHandle& image);
 
 }  // namespace formtally

@@ -12,6 +12,11 @@ QPDFObjectHandle entry(QPDFObjectHandle object, const std::string& key) {
   return object.isDictionary() && object.hasKey(key) ? object.getKey(key) : QPDFObjectHandle::newNull();
 }
 
+bool is_dead_link(QPDFObjectHandle object, const std::string& key) {
+  if (object.isStream()) object = object.getDict();
+  return object.isDictionary() && object.getKey(key).isIndirect() && object.getKey(key).isNull();
+}
+
 QPDFObjectHandle inherited(QPDFObjectHandle page, const std::string& key) {
   constexpr int kDeepestTree = 64;
   for (int depth = 0; depth < kDeepestTree && page.isDictionary() && !page.hasKey(key); ++depth) {

@@ -13,6 +13,9 @@ namespace formtally {
 // The value in a dictionary or a stream's dictionary, or null.
 QPDFObjectHandle entry(QPDFObjectHandle object, const std::string& key);
 
+// Whether the key refers to an object that is not in the file.
+bool is_dead_link(QPDFObjectHandle object, const std::string& key);
+
 // A page's own value, or the one that it inherits.
 QPDFObjectHandle inherited(QPDFObjectHandle page, const std::string& key);
 

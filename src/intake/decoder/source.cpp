@@ -17,6 +17,12 @@ Source::Source(Descriptor file, int64_t size)
 Source::Source(std::string bytes)
     : bytes_(std::make_shared<std::string>(std::move(bytes))), size_(static_cast<int64_t>(bytes_->size())) {}
 
+Source Source::first(int64_t bytes) const {
+  Source part = *this;
+  part.size_ = std::min(size_, bytes);
+  return part;
+}
+
 size_t Source::read(uint64_t offset, void* destination, size_t count) const {
   if (offset >= static_cast<uint64_t>(size_)) return 0;
   count = std::min<uint64_t>(count, size_ - offset);

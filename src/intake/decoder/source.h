@@ -18,6 +18,8 @@ class Source {
 
   int64_t size() const { return size_; }
 
+  Source first(int64_t bytes) const;
+
   // These give less than was asked for at the end of the file, or after a read error.
   size_t read(uint64_t offset, void* destination, size_t count) const;
   std::string read(uint64_t offset, size_t count) const;

@@ -1,0 +1,1 @@
+formtally_test(intake ft_intake OpenCV::imgproc)
