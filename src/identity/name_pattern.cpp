@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 #include <set>
 #include <tuple>
@@ -73,6 +74,13 @@ struct NamePattern::Search {
     return date || date.ambiguous;
   }
 
+  // 2024-03-2 is a date too, but not where a 5 follows it.
+  bool is_whole_date(size_t begin, size_t end) const {
+    const auto digit_at = [&](size_t i) { return i < text.size() && all_digits(text.substr(i, 1)); };
+    const bool starts_cleanly = begin < end && std::isalnum(static_cast<unsigned char>(text[begin])) != 0;
+    return starts_cleanly && digit_at(end - 1) && !digit_at(end) && !(digit_at(begin) && digit_at(begin - 1));
+  }
+
   void from(size_t piece, size_t at, const Sighting& so_far) {
     if (piece == pieces.size() && at < text.size()) return;
     const bool literal = piece < pieces.size() && pieces[piece].place == Place::literal;
@@ -87,6 +95,7 @@ struct NamePattern::Search {
       return;
     }
     for (size_t end = at; end <= std::min(text.find('/', at), text.size()); ++end) {
+      if (pieces[piece].place == Place::date && !is_whole_date(at, end)) continue;
       Sighting further = so_far;
       if (take(pieces[piece].place, text.substr(at, end - at), further)) from(piece + 1, end, further);
     }

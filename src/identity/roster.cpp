@@ -141,7 +141,7 @@ Roster Roster::load(const IdentitySettings& settings) {
 
 Roster Roster::parse(std::string_view bytes, std::string_view name, const IdentitySettings& settings) {
   const auto has_subject = [](const auto& cells) { return column_for(kRosterColumns[0], cells).has_value(); };
-  const CsvTable table = read_csv(bytes, name, {"", has_subject});
+  const CsvTable table = read_csv(bytes, name, {settings.roster_encoding, has_subject});
   if (!has_subject(table.header)) {
     throw UsageError(
         fmt::format("{}: no column is headed \"subject\"; the columns are {}. Rename the one that "

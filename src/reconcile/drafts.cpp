@@ -4,19 +4,13 @@
 #include <tuple>
 
 #include "reconcile/form_cost.h"
+#include "reconcile/strays.h"
 
 namespace formtally {
 namespace {
 
-// How many forms away a page may have strayed, and a reversed form shows a careless stack.
-constexpr size_t kFormsNearby = 20;
-
 constexpr std::string_view kRivalDivision =
     "Pages are lost or out of order here, and the stack divides into forms in more than one likely way.";
-constexpr std::string_view kDoubledPage =
-    "The same page of two forms lies side by side here, and a form nearby lacks it, so they may be swapped.";
-constexpr std::string_view kAmongFragments =
-    "The form is out of order or has a gap, and the form beside it lacks pages, so the two may be mixed up.";
 
 Draft draft_of(const std::vector<Leaf>& leaves, const Segment& segment, const std::vector<bool>& may_start) {
   Draft draft{.segment = segment};
@@ -32,6 +26,8 @@ Draft draft_of(const std::vector<Leaf>& leaves, const Segment& segment, const st
       draft.breaks.push_back(draft.pages.empty() ? std::string_view() : doubt);
       draft.pages.push_back(&leaf);
       doubt = {};
+    } else if (!draft.pages.empty() && run.back().layout != nullptr) {
+      draft.sheet_inside = true;
     }
     if (leaf.layout != nullptr) draft.layout = leaf.layout;
   }
@@ -45,54 +41,13 @@ void allow_for_more_reversals(const std::vector<Leaf>& leaves, Division& divisio
   for (size_t i = 0; i < segments.size(); ++i) {
     if (!segments[i].against_stack) continue;
     near.resize(leaves.size());
-    std::fill(near.begin() + segments[i - std::min(i, kFormsNearby)].begin,
-              near.begin() + segments[std::min(i + kFormsNearby, segments.size() - 1)].end, true);
+    std::fill(near.begin() + segments[i - std::min(i, mishap::kFormsNearby)].begin,
+              near.begin() + segments[std::min(i + mishap::kFormsNearby, segments.size() - 1)].end, true);
   }
   if (near.empty()) return;
   const std::vector<bool> more = divide(leaves, near).may_start;
   for (size_t i = 0; i < more.size(); ++i) {
     if (more[i]) division.may_start[i] = true;
-  }
-}
-
-bool skips_a_page(const Draft& draft) {
-  int low = static_cast<int>(draft.layout->pages.size());
-  int high = -1;
-  int count = 0;
-  for (const Leaf* leaf : draft.pages) {
-    if (leaf->layout == nullptr) continue;
-    low = std::min(low, leaf->position);
-    high = std::max(high, leaf->position);
-    ++count;
-  }
-  return high - low + 1 > count;
-}
-
-bool is_wanted_nearby(const std::vector<Draft>& drafts, size_t around, const Leaf& page) {
-  const size_t end = std::min(drafts.size(), around + kFormsNearby + 1);
-  for (size_t i = around - std::min(around, kFormsNearby); i < end; ++i) {
-    if (drafts[i].layout == page.layout && drafts[i].lacks_items() && !drafts[i].has(page.position))
-      return true;
-  }
-  return false;
-}
-
-// The division takes a form's pages to lie together. Where the fragments of a stack add up, pages have
-// strayed rather than been lost, and a stray may have taken a neighbour's place.
-void doubt_beside_fragment(std::vector<Draft>& drafts, size_t index, size_t beside) {
-  Draft& draft = drafts[index];
-  const Draft& fragment = drafts[beside];
-  const bool follows = beside > index;
-  const Leaf& own = follows ? *draft.pages.back() : *draft.pages.front();
-  const Leaf& other = follows ? *fragment.pages.front() : *fragment.pages.back();
-  if (fragment.layout != draft.layout || !fragment.lacks_items() || draft.pages.size() < 2) return;
-  if ((follows ? other : own).link.strength != Link::Strength::sure) return;
-
-  if (draft.segment.order == Segment::Order::shuffled || skips_a_page(draft)) {
-    std::fill(draft.breaks.begin() + 1, draft.breaks.end(), kAmongFragments);
-  } else if (own.layout == other.layout && own.position == other.position && own.ink != other.ink &&
-             is_wanted_nearby(drafts, index, own)) {
-    (follows ? draft.breaks.back() : draft.breaks[1]) = kDoubledPage;
   }
 }
 
@@ -108,6 +63,7 @@ void trust_shared_ids(Draft& draft) {
   for (size_t k = 1; k < named.size(); ++k) {
     if (named[k] == named[k - 1] + 1) draft.breaks[named[k]] = {};
   }
+  if (named.size() == draft.pages.size()) draft.caution = {};
 }
 
 bool can_absorb(const Draft& draft, const Draft& part) {
@@ -163,10 +119,7 @@ std::vector<Draft> draft_forms(const std::vector<Leaf>& leaves) {
   drafts.reserve(division.segments.size());
   for (const Segment& segment : division.segments)
     drafts.push_back(draft_of(leaves, segment, division.may_start));
-  for (size_t i = 1; i < drafts.size(); ++i) {
-    doubt_beside_fragment(drafts, i - 1, i);
-    doubt_beside_fragment(drafts, i, i - 1);
-  }
+  doubt_strayed_pages(drafts);
   for (Draft& draft : drafts) trust_shared_ids(draft);
   gather_by_id(drafts);
   return drafts;

@@ -15,7 +15,9 @@ struct Draft {
   std::vector<const Leaf*> repeats;
   // For each of `pages`, why it may not belong with the one before; empty where it surely does.
   std::vector<std::string_view> breaks;
-  bool scattered = false;  // Put together by id from places apart.
+  std::string_view caution;   // A doubt too slight to withhold the answers for.
+  bool sheet_inside = false;  // One that is no form's lies between its pages.
+  bool scattered = false;     // Put together by id from places apart.
 
   bool has(int position) const;
   bool lacks_items() const;

@@ -81,7 +81,9 @@ Link counted_link(const FileOutline& a, const FileOutline& b, const NameStep& st
   if (a.cover && a.used_pages == 1 && (step.clock || stride_of(step) == 1)) return {};
   const bool whole_forms = any_file([](const FileOutline& file) { return file.whole_form; });
   if (a.used_pages > 1 || b.used_pages > 1) {
-    const bool file_a_sheet = habit && !any_file([](const FileOutline& file) { return file.pages > 2; });
+    const bool file_a_sheet = habit && !any_file([](const FileOutline& file) {
+                                return file.pages > 2 || (file.pages == 2 && file.position % 2 == 1);
+                              });
     if (whole_forms || !file_a_sheet) return kAcrossFiles;
   }
   if (whole_forms) return kAmongWholeForms;

@@ -76,6 +76,8 @@ Group group_of(const Draft& draft) {
   for (const Leaf* leaf : pages) group.pages.push_back(leaf->page);
   for (const Leaf* leaf : draft.repeats) group.repeats.push_back(leaf->page);
   note_doubtful_pages(draft, group);
+  if (group.doubtful.empty() && !draft.caution.empty())
+    group.flags.push_back({"check_pages", std::string(draft.caution)});
   return group;
 }
 

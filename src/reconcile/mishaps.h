@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <limits>
 
 // What each mishap costs an explanation of a stack. A cost is about minus the natural logarithm of the
@@ -12,6 +13,9 @@ constexpr double kImpossible = std::numeric_limits<double>::infinity();
 
 // A rival explanation that costs less than this much more than the best one casts doubt.
 constexpr double kDoubtMargin = 3;
+
+// How many forms away a page may have strayed, and a reversed form shows a careless stack.
+constexpr std::size_t kFormsNearby = 20;
 
 constexpr double kLostPage = 5;
 constexpr double kNextPageLostToo = 1.5;  // Sheets stick together.

@@ -1,9 +1,11 @@
 #include "stickers/labels.h"
 
+#include <omp.h>
 #include <tesseract/baseapi.h>
 #include <tesseract/resultiterator.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <numbers>
 #include <opencv2/imgproc.hpp>
@@ -23,6 +25,7 @@ constexpr int kAgreeingReadings = 2;
 tesseract::TessBaseAPI& label_engine() {
   thread_local std::unique_ptr<tesseract::TessBaseAPI> engine;
   if (engine) return *engine;
+  omp_set_max_active_levels(0);  // Tesseract would spin four threads, and pages already run in parallel.
   auto fresh = std::make_unique<tesseract::TessBaseAPI>();
   fresh->SetVariable("debug_file", "/dev/null");
   if (fresh->Init(nullptr, "eng", tesseract::OEM_LSTM_ONLY) != 0) {

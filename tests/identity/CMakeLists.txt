@@ -1,0 +1,1 @@
+formtally_test(identity ft_identity)

@@ -1,0 +1,1 @@
+formtally_test(reconcile ft_reconcile)
