@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "batch/crash_note.h"
 #include "batch/debug_pictures.h"
+#include "fields/read_fields.h"
 #include "marks/measure.h"
 #include "stickers/stickers.h"
 
@@ -97,6 +98,8 @@ PageReading PageReader::read_pixels(const PageTicket& ticket, const cv::Mat& gre
   clock.enter(Stage::marks);
   reading.marks = measure_marks(match->fit, blank, added, layout, reading.layout_page, stickers.places);
   if (debug) draw_stages(match->fit, blank, added, page, reading.marks, debug);
+  clock.enter(Stage::fields);
+  reading.fields = read_fields(match->fit, added, {grey, full}, page);
   return reading;
 }
 

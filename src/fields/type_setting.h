@@ -1,0 +1,19 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <optional>
+
+namespace formtally {
+
+// A line of type or a stamp, in the pixels of the picture that it was found in.
+struct TypeSetting {
+  double slope = 0;  // Of its baseline.
+  double capital_height = 0;
+  int letters = 0;  // Or groups of letters that touch.
+};
+
+// Type stands on one straight baseline and reaches just two heights, which no hand manages.
+// `ink` is 255 on the letters, at `pixels_per_mm`. Nothing for handwriting.
+std::optional<TypeSetting> type_setting_of(const cv::Mat& ink, double pixels_per_mm);
+
+}  // namespace formtally

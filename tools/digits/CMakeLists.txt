@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(train-digits ${sources})
+target_include_directories(train-digits PRIVATE ${PROJECT_SOURCE_DIR}/tools)
+target_compile_options(train-digits PRIVATE -O3 -fno-math-errno)
+target_link_libraries(train-digits PRIVATE ft_fields ft_intake OpenCV::imgproc)
