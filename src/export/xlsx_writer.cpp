@@ -47,10 +47,12 @@ SheetFormats add_sheet_formats(lxw_workbook* book) {
 
 // Excel reads _x0020_ as a character's code unless its first underscore is written as one.
 std::string without_character_codes(std::string text) {
+  constexpr std::string_view kEscapedUnderscore = "_x005F_";
   const auto is_hex = [](unsigned char c) { return std::isxdigit(c) != 0; };
   for (size_t at = text.find("_x"); at != std::string::npos; at = text.find("_x", at + 1)) {
     if (at + 6 < text.size() && text[at + 6] == '_' && std::all_of(&text[at + 2], &text[at + 6], is_hex)) {
-      text.insert(at + 1, "x005F_");
+      text.replace(at, 1, kEscapedUnderscore);
+      at += kEscapedUnderscore.size() - 1;
     }
   }
   return text;
