@@ -13,8 +13,8 @@
 namespace formtally {
 namespace {
 
-OpenFlag open_item_flag(const FormRecord& form, const ItemSpec& item, const Answer& answer) {
-  OpenFlag open{
+ListedFlag open_item_flag(const FormRecord& form, const ItemSpec& item, const Answer& answer) {
+  ListedFlag open{
       .form = &form, .item = &item, .suggestion = fmt::to_string(fmt::join(answer.suggestion, "|"))};
   for (const Flag& flag : answer.flags) {
     open.kinds += (open.kinds.empty() ? "" : " ") + flag.kind;
@@ -126,8 +126,8 @@ std::string form_place(const FormRecord& form) {
   return form.pages.empty() ? form.id : page_place(form.pages.front().ref);
 }
 
-std::vector<OpenFlag> list_open_flags(const Dataset& data) {
-  std::vector<OpenFlag> flags;
+std::vector<ListedFlag> list_open_flags(const Dataset& data) {
+  std::vector<ListedFlag> flags;
   for (const FormRecord* form : data.forms()) {
     const Instrument& instrument = data.instrument_of(*form);
     for (const Flag& flag : form->flags)
@@ -144,11 +144,11 @@ std::vector<OpenFlag> list_open_flags(const Dataset& data) {
           {form, nullptr, field.name, field.flag->kind, field.flag->reason, field.suggestion.value_or("")});
     }
   }
-  std::stable_partition(flags.begin(), flags.end(), [](const OpenFlag& flag) { return flag.safety; });
+  std::stable_partition(flags.begin(), flags.end(), [](const ListedFlag& flag) { return flag.safety; });
   return flags;
 }
 
-PageRef page_of_flag(const OpenFlag& flag) {
+PageRef page_of_flag(const ListedFlag& flag) {
   for (const FormPage& page : flag.form->pages) {
     if (flag.item != nullptr && std::ranges::count(page.items, flag.item->id) > 0) return page.ref;
   }

@@ -68,7 +68,7 @@ std::string page_place(const PageRef& page);
 std::string form_place(const FormRecord& form);
 
 // Something on a form that awaits a person.
-struct OpenFlag {
+struct ListedFlag {
   const FormRecord* form = nullptr;
   const ItemSpec* item = nullptr;  // Null for a field's flag, or the form's own.
   std::string field;
@@ -79,9 +79,9 @@ struct OpenFlag {
 };
 
 // Those on the safety item first.
-std::vector<OpenFlag> list_open_flags(const Dataset& data);
+std::vector<ListedFlag> list_open_flags(const Dataset& data);
 
 // The page on which the flag is to be seen.
-PageRef page_of_flag(const OpenFlag& flag);
+PageRef page_of_flag(const ListedFlag& flag);
 
 }  // namespace formtally

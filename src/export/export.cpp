@@ -39,7 +39,7 @@ std::string export_csv(Dataset& data) {
 
 std::string export_xlsx(Dataset& data) {
   const Table results = results_table(data);
-  const std::vector<OpenFlag> flags = list_open_flags(data);
+  const std::vector<ListedFlag> flags = list_open_flags(data);
   const std::vector<SetAside> set_aside = data.set_aside();
   return write_xlsx({results, open_flags_table(flags), set_aside_table(set_aside), codebook_table(results)});
 }

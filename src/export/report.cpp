@@ -149,13 +149,13 @@ Markup pages_section(const Dataset& data, const std::vector<SetAside>& set_aside
       rows, sum, set_aside_list(set_aside));
 }
 
-std::string flag_title(const OpenFlag& flag) {
+std::string flag_title(const ListedFlag& flag) {
   if (flag.item == nullptr) return flag.field.empty() ? "Whole form" : "Field: " + in_words(flag.field);
   const bool labelled = !flag.item->label.empty() && flag.item->label != flag.item->id;
   return "Item " + flag.item->id + (labelled ? ": " + flag.item->label : "");
 }
 
-std::string crop_of_flag(Dataset& data, const OpenFlag& flag) {
+std::string crop_of_flag(Dataset& data, const ListedFlag& flag) {
   try {
     return data.request().crop(*flag.form, flag.item->id);
   } catch (const Unfinished&) {
@@ -167,7 +167,7 @@ std::string crop_of_flag(Dataset& data, const OpenFlag& flag) {
   }
 }
 
-Markup flag_card(const OpenFlag& flag, const std::string& picture) {
+Markup flag_card(const ListedFlag& flag, const std::string& picture) {
   return html(R"(<div class="flag{}"><p><b>{}</b> {}</p><p>{}{}</p><img alt="The scan of {}" src="{}">)"
               R"(<p><small>{} · {}</small></p></div>)"
               "\n",
@@ -179,12 +179,12 @@ Markup flag_card(const OpenFlag& flag, const std::string& picture) {
 }
 
 // Takes one flag from `next`, and with it those that only repeat it, as for the items of a lost page.
-Markup flag_row(const std::vector<const OpenFlag*>& flags, size_t& next) {
-  const OpenFlag& flag = *flags[next++];
+Markup flag_row(const std::vector<const ListedFlag*>& flags, size_t& next) {
+  const ListedFlag& flag = *flags[next++];
   std::vector<std::string> items;
   if (flag.item != nullptr && !flag.safety) items.push_back(flag.item->id);
   for (; !items.empty() && next < flags.size(); ++next) {
-    const OpenFlag& other = *flags[next];
+    const ListedFlag& other = *flags[next];
     if (other.form != flag.form || other.item == nullptr || other.reason != flag.reason ||
         other.suggestion != flag.suggestion)
       break;
@@ -199,13 +199,13 @@ Markup flag_row(const std::vector<const OpenFlag*>& flags, size_t& next) {
               page_place(page_of_flag(flag)));
 }
 
-Markup flags_section(Dataset& data, const std::vector<OpenFlag>& flags) {
+Markup flags_section(Dataset& data, const std::vector<ListedFlag>& flags) {
   Markup section = html(R"(<h2 id="flags">Open flags</h2>)");
   if (flags.empty()) return section += html("<p>Nothing awaits review.</p>");
   Markup cards;
   size_t crops = 0;
-  std::vector<const OpenFlag*> plain;
-  for (const OpenFlag& flag : flags) {
+  std::vector<const ListedFlag*> plain;
+  for (const ListedFlag& flag : flags) {
     const bool wanted = data.request().crop && flag.item != nullptr && crops < kMostReportCrops;
     const std::string picture = wanted ? crop_of_flag(data, flag) : "";
     if (picture.empty()) {
@@ -230,7 +230,7 @@ Markup flags_section(Dataset& data, const std::vector<OpenFlag>& flags) {
 
 std::string write_report(Dataset& data) {
   const std::vector<Alert> alerts = open_alerts(data.study());
-  const std::vector<OpenFlag> flags = list_open_flags(data);
+  const std::vector<ListedFlag> flags = list_open_flags(data);
   const std::vector<SetAside> set_aside = data.set_aside();
   Markup page = html(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">

@@ -103,19 +103,19 @@ std::map<std::string, std::map<std::string, std::string>> item_column_names(cons
   return plan_results(data).item_names;
 }
 
-Table open_flags_table(const std::vector<OpenFlag>& flags) {
+Table open_flags_table(const std::vector<ListedFlag>& flags) {
   return ListTable("Open flags", flags)
-      .text("form_id", [](const OpenFlag& flag) { return flag.form->id; })
-      .text("subject", [](const OpenFlag& flag) { return flag.form->subject; })
-      .text("visit", [](const OpenFlag& flag) { return flag.form->visit; })
-      .text("instrument", [](const OpenFlag& flag) { return flag.form->instrument_id; })
-      .text("item", [](const OpenFlag& flag) { return flag.item != nullptr ? flag.item->id : ""; })
-      .text("field", &OpenFlag::field)
-      .text("flags", &OpenFlag::kinds)
-      .text("reason", &OpenFlag::reason)
-      .text("suggestion", &OpenFlag::suggestion)
-      .text("file", [](const OpenFlag& flag) { return page_of_flag(flag).file; })
-      .number("page", [](const OpenFlag& flag) { return page_of_flag(flag).page; })
+      .text("form_id", [](const ListedFlag& flag) { return flag.form->id; })
+      .text("subject", [](const ListedFlag& flag) { return flag.form->subject; })
+      .text("visit", [](const ListedFlag& flag) { return flag.form->visit; })
+      .text("instrument", [](const ListedFlag& flag) { return flag.form->instrument_id; })
+      .text("item", [](const ListedFlag& flag) { return flag.item != nullptr ? flag.item->id : ""; })
+      .text("field", &ListedFlag::field)
+      .text("flags", &ListedFlag::kinds)
+      .text("reason", &ListedFlag::reason)
+      .text("suggestion", &ListedFlag::suggestion)
+      .text("file", [](const ListedFlag& flag) { return page_of_flag(flag).file; })
+      .number("page", [](const ListedFlag& flag) { return page_of_flag(flag).page; })
       .table();
 }
 

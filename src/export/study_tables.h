@@ -16,7 +16,7 @@ Table results_table(const Dataset& data);
 // The name of each item's column in that table, by instrument and item id.
 std::map<std::string, std::map<std::string, std::string>> item_column_names(const Dataset& data);
 
-Table open_flags_table(const std::vector<OpenFlag>& flags);
+Table open_flags_table(const std::vector<ListedFlag>& flags);
 Table set_aside_table(const std::vector<SetAside>& pages);
 Table audit_table(const std::vector<AuditEntry>& entries);
 
