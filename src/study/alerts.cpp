@@ -29,14 +29,15 @@ std::string how_it_stands(const Answer& answer) {
                      answer.values.empty() ? "unanswered" : listed(answer.values));
 }
 
-std::vector<Delivery> alert_rows(Database& db, std::string_view condition, Params params = {}) {
+std::vector<Delivery> alert_rows(Database& db, std::string_view condition, Params params = {},
+                                 std::string_view limit = {}) {
   const std::string sql = fmt::format(
       "SELECT page, p.form, subject, visit, f.name, p.number, item, urgent, value, s.reason || since, who, "
       "at, "
       "gravity, failures, last_failure FROM alert_states s JOIN pages p ON p.id = page JOIN files f ON "
       "f.id = p.file LEFT JOIN audit ON audit.number = acknowledged WHERE {} ORDER BY gravity DESC, "
-      "p.position",
-      condition);
+      "p.position {}",
+      condition, limit);
   std::vector<Delivery> found;
   for (Rows rows = db.query(sql, params); rows.next();) {
     found.push_back({{.id = alert_id_of(rows.text(0)),
@@ -102,8 +103,8 @@ std::vector<Alert> alerts_of_form(Database& db, std::string_view form_id) {
   return alerts_only(alert_rows(db, "p.form = ?", {form_id}));
 }
 
-std::vector<Alert> open_alerts(Study& study) {
-  return alerts_only(alert_rows(study.db(), "acknowledged IS NULL"));
+std::vector<Alert> open_alerts(Study& study, int limit, int offset) {
+  return alerts_only(alert_rows(study.db(), "acknowledged IS NULL", {limit, offset}, "LIMIT ? OFFSET ?"));
 }
 
 AuditEntry acknowledge_alert(Study& study, std::string_view alert_id, const Signature& by) {

@@ -11,7 +11,7 @@
 namespace formtally {
 
 // The gravest first.
-std::vector<Alert> open_alerts(Study& study);
+std::vector<Alert> open_alerts(Study& study, int limit = -1, int offset = 0);
 
 // Also for an alert that has lost its form. It opens again if the item turns out worse.
 AuditEntry acknowledge_alert(Study& study, std::string_view alert_id, const Signature& by);

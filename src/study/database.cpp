@@ -5,7 +5,10 @@
 #include <SQLiteCpp/Statement.h>
 #include <fmt/core.h>
 #include <sqlite3.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <map>
 
 namespace formtally {
@@ -28,11 +31,28 @@ void bind_param(SQLite::Statement& statement, int index, const Param& param) {
   }
 }
 
+// Whether nobody can write here. SQLite must then be told so, since even reading takes files of its own.
+bool is_archived(const std::filesystem::path& file) {
+  struct stat folder {};
+  const bool locked = ::stat(file.parent_path().c_str(), &folder) == 0 && (folder.st_mode & 0222) == 0;
+  const bool read_only_disk = ::access(file.c_str(), W_OK) != 0 && errno == EROFS;
+  return (locked || read_only_disk) && ::access((file.string() + "-wal").c_str(), F_OK) != 0;
+}
+
+std::string immutable_uri(const std::filesystem::path& file) {
+  std::string uri = "file:";
+  for (const unsigned char byte : file.string()) uri += fmt::format("%{:02x}", byte);
+  return uri + "?immutable=1";
+}
+
 }  // namespace
 
 struct Database::Connection {
-  explicit Connection(const std::filesystem::path& file)
-      : sqlite(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_NOMUTEX, kLockWaitMs) {}
+  Connection(const std::filesystem::path& file, bool archived)
+      : sqlite(archived ? immutable_uri(file) : file.string(),
+               SQLite::OPEN_NOMUTEX |
+                   (archived ? SQLite::OPEN_READONLY | SQLite::OPEN_URI : SQLite::OPEN_READWRITE),
+               kLockWaitMs) {}
 
   void roll_back() noexcept {
     // SQLite has done so itself after some failures.
@@ -85,9 +105,9 @@ std::optional<std::string> Rows::optional_text(int column) const {
   return text(column);
 }
 
-Database::Database(const std::filesystem::path& file) : file_(file) {
+Database::Database(const std::filesystem::path& file) : file_(file), archived_(is_archived(file)) {
   try {
-    connection_ = std::make_unique<Connection>(file);
+    connection_ = std::make_unique<Connection>(file, archived_);
   } catch (const SQLite::Exception&) {
     explain();
   }

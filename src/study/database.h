@@ -78,6 +78,9 @@ class Database {
   explicit Database(const std::filesystem::path& file);
   ~Database();
 
+  // It lies in a folder that nobody may write to, and can only be read.
+  bool archived() const { return archived_; }
+
   Rows query(std::string_view sql, Params params = {}) { return {*this, sql, params}; }
   // Returns the number of rows changed.
   int run(std::string_view sql, Params params = {});
@@ -108,6 +111,7 @@ class Database {
   [[noreturn]] void explain() const;
 
   std::filesystem::path file_;
+  bool archived_;
   std::unique_ptr<Connection> connection_;
   int depth_ = 0;
   bool writing_ = false;

@@ -21,7 +21,7 @@ unsigned folder_mode(bool group_access) { return group_access ? 02770 : 0700; }
 
 bool is_study_entry(const std::string& name) {
   constexpr std::array<std::string_view, 7> kNames{
-      kSettingsName, kOriginalsFolder, kDraftsFolder, "scan.lock", "templates", "layouts", "uploads"};
+      kSettingsName, kOriginalsFolder, kDraftsFolder, "scan.lock", "templates", "layouts", "crashed-pages"};
   return name.starts_with(kDatabaseName) || std::ranges::count(kNames, name) > 0;
 }
 

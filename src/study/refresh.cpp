@@ -15,9 +15,6 @@
 namespace formtally {
 namespace {
 
-// Raise this when overlay() or scoring gives other results, and every study will follow when next opened.
-constexpr int kRulesVersion = 1;
-
 // The pages (own) of form ?1, each with the other pages (twin) that show the same ink.
 constexpr std::string_view kTwinPages =
     "FROM pages own JOIN pages twin ON (twin.id = own.same_as OR twin.same_as = coalesce(own.same_as, "
@@ -102,7 +99,7 @@ void refresh_repeats(Study& study, const std::string& page_id) {
 
 std::string rules_digest(const Settings& settings, const std::filesystem::path& folder) {
   std::vector<std::string> parts = settings.fields.key;
-  parts.push_back(fmt::format("{} {} {} {} {} {}", kRulesVersion, settings.fields.check_staff_total,
+  parts.push_back(fmt::format("{} {} {} {} {} {}", FORMTALLY_VERSION, settings.fields.check_staff_total,
                               settings.identity.one_form_a_visit, settings.alerts.alert_at,
                               settings.alerts.urgent_at, settings.alerts.when_unclear));
   std::set<std::filesystem::path> instruments;
@@ -116,7 +113,7 @@ std::string rules_digest(const Settings& settings, const std::filesystem::path& 
 
 void follow_rules(Study& study) {
   Database& db = study.db();
-  if (db.meta("rules") == study.rules()) return;
+  if (db.archived() || db.meta("rules") == study.rules()) return;
   Transaction transaction(db);
   db.set_meta("rules", study.rules());
   for (const std::string& form : db.texts("SELECT id FROM forms ORDER BY position"))

@@ -14,6 +14,7 @@
 
 namespace formtally {
 
+// Of the program's version, the settings that overlay() uses and the study's own instruments.
 std::string rules_digest(const Settings& settings, const std::filesystem::path& folder);
 
 // Works every form out again if the study's rules are not those that it was last worked out by.

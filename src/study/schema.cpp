@@ -187,7 +187,7 @@ int schema_version(Database& db, const std::filesystem::path& folder,
 void migrate(Database& db, const std::filesystem::path& folder, std::span<const std::string_view> steps) {
   const int found = schema_version(db, folder, steps);
   // With a write-ahead log, readers and a writer never wait for each other.
-  db.run_script("PRAGMA journal_mode = WAL");
+  if (!db.archived()) db.run_script("PRAGMA journal_mode = WAL");
   if (found == std::ssize(steps)) return;
   Transaction transaction(db, Durability::at_once);
   // Another process may have got there first.

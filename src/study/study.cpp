@@ -51,9 +51,11 @@ bool has_database(const std::filesystem::path& folder) {
 void follow_access_setting(Study& study) {
   const bool group_access = study.settings().group_access;
   const std::string_view wanted = group_access ? "group" : "owner";
-  if (study.db().meta("access") != wanted && set_access(study.folder(), group_access)) {
-    study.db().set_meta("access", wanted);
-  }
+  // A study restored by a plain copy has lost its permissions.
+  const auto mode = static_cast<unsigned>(status(study.folder() / kDatabaseName).permissions());
+  if (study.db().archived() || (study.db().meta("access") == wanted && (mode & ~study.file_mode()) == 0))
+    return;
+  if (set_access(study.folder(), group_access)) study.db().set_meta("access", wanted);
 }
 
 }  // namespace

@@ -17,6 +17,7 @@ TEST_F(StoredAlerts, ComeGravestFirstEvenWithNoTotal) {
   std::vector<std::string> subjects;
   for (const Alert& alert : open_alerts(study)) subjects.push_back(alert.subject);
   EXPECT_THAT(subjects, ElementsAre("S1003", "S1002", "S1001"));
+  EXPECT_THAT(open_alerts(study, 1, 1), ElementsAre(testing::Field(&Alert::subject, "S1002")));
   EXPECT_EQ(overview(study).urgent_alerts, 1);
   EXPECT_EQ(list_forms(study).at(2).alerts.at(0).value, "3");
 }

@@ -40,7 +40,22 @@ TEST_F(Store, IsItsOwnersAloneUnlessItSaysOtherwise) {
   }
   configure("");
   EXPECT_EQ(widest_mode(folder), 0700);
+  permissions(folder / "study.db", fs::perms::others_read, fs::perm_options::add);
+  Study::open(folder);
+  EXPECT_EQ(widest_mode(folder), 0700);
   ::umask(mask);
+}
+
+TEST_F(Store, IsReadWhereNobodyMayWrite) {
+  const std::string id = scan_form("a.tif").id;
+  study = Study::open_or_create(scratch.path() / "other");
+  permissions(folder, fs::perms::owner_write, fs::perm_options::remove);
+  Study archive = Study::open(folder);
+  EXPECT_EQ(count_forms(archive), 1);
+  EXPECT_THROW(decide(archive, id, {Target::item, "1", {"2"}}, by), Unfinished);
+  EXPECT_THAT(verify_study(folder).damage, IsEmpty());
+  EXPECT_FALSE(exists(folder / "study.db-shm"));
+  permissions(folder, fs::perms::owner_write, fs::perm_options::add);
 }
 
 TEST_F(Store, IsNotMadeByOpeningOrUnderFaultySettings) {
