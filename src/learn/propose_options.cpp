@@ -15,7 +15,8 @@ constexpr double kLoneGlyphBefore = 2.5;  // Wider than the space between words.
 constexpr double kLoneGlyphAfter = 0.7;   // Wider than the space between letters.
 constexpr double kRowReach = 50;          // Further apart, boxes belong to items side by side.
 constexpr double kColumnReach = 25;       // An option of five lines.
-constexpr double kSameGlyph = 0.7;        // Correlation.
+constexpr double kSentenceIndent = 10;  // A lone character this near a column of options is a word of theirs.
+constexpr double kSameGlyph = 0.7;      // Correlation.
 
 // A box or a lone character: what an option may be printed as.
 struct Token {
@@ -56,7 +57,7 @@ cv::Mat without_rules(const cv::Mat& ink) {
   return ink & ~rules;
 }
 
-// An empty square or ring, clear of its neighbours.
+// An empty square or ring that is no part of a word.
 bool is_tick_box(const cv::Mat& ink, const std::vector<cv::Point>& outline, const cv::Rect& at) {
   const int side = std::min(at.width, at.height);
   const int longest = std::max(at.width, at.height);
@@ -64,11 +65,12 @@ bool is_tick_box(const cv::Mat& ink, const std::vector<cv::Point>& outline, cons
   const double filled = cv::contourArea(outline) / ((at.width - 1) * (at.height - 1));
   const bool square = filled > 0.88 && longest < 1.35 * side;
   const bool ring = filled > 0.72 && longest < 1.08 * side;  // The letter O is taller than it is wide.
+  const cv::Rect middle(at.x + at.width / 4, at.y + at.height / 4, at.width / 2, at.height / 2);
   const int gap = propose_px(kLoneGlyphAfter);
-  return (square || ring) &&
-         bare_paper(ink, {at.x + at.width / 4, at.y + at.height / 4, at.width / 2, at.height / 2}) &&
+  // A square may have a small digit tucked against it, and a scanned blank may have a speck in it.
+  return (square || (ring && bare_paper(ink, {at.br().x, at.y, gap, at.height}))) &&
          bare_paper(ink, {at.x - gap, at.y, gap, at.height}) &&
-         bare_paper(ink, {at.br().x, at.y, gap, at.height});
+         cv::countNonZero(ink(middle)) < middle.area() / 6;
 }
 
 // Only the upper part counts after it, which lets a full stop follow.
@@ -152,6 +154,15 @@ std::vector<std::vector<Box>> items_of(const cv::Mat& ink, const std::vector<Tok
   // A digit and the "I" that starts its sentence look like a row of two, so those come last.
   take(true, 3);
   take(false, 3);
+  for (const auto& item : items) {
+    const Box column = united(item.front(), item.back());
+    const Box sentences{column.x, column.y - 1, column.width + kSentenceIndent,
+                        column.height + kSentenceIndent};
+    for (size_t i = 0; i < tokens.size() && column.height > column.width; ++i) {
+      const Point place = proposed_box(tokens[i].at).centre();
+      if (sentences.contains(place) && place.x > column.right()) used[i] = true;
+    }
+  }
   take(true, 2);
   take(false, 2);
   return items;
@@ -193,9 +204,10 @@ Proposal propose_options(const cv::Mat& grey, double width) {
     if (nesting[i][3] >= 0) continue;  // A hole.
     const cv::Rect at = cv::boundingRect(outlines[i]);
     const bool box = is_tick_box(ink, outlines[i], at);
-    if (!box && !is_lone_glyph(ink, at)) continue;
-    (box ? boxes : glyphs).push_back(token_at(ink, at));
-    proposal.candidates.push_back(proposed_box(at));
+    const bool glyph = is_lone_glyph(ink, at);  // An O may be either.
+    if (box) boxes.push_back(token_at(ink, at));
+    if (glyph) glyphs.push_back(token_at(ink, at));
+    if (box || glyph) proposal.candidates.push_back(proposed_box(at));
   }
 
   proposal.items = items_of(ink, boxes, Marking::checkbox);
@@ -203,7 +215,11 @@ Proposal propose_options(const cv::Mat& grey, double width) {
   auto circled = items_of(ink, glyphs, Marking::circle);
   if (options_in(circled) > 2 * options_in(proposal.items)) {
     proposal.marking = Marking::circle;
-    proposal.items = std::move(circled);
+    // Rows of boxes may stand among digits, but rings in a column are their zeros.
+    std::erase_if(proposal.items, [](const std::vector<Box>& item) {
+      return item.size() < 3 || item[0].height > item[1].x - item[0].x;
+    });
+    proposal.items.insert(proposal.items.end(), circled.begin(), circled.end());
   }
   sort_for_reading(proposal.items, width);
   return proposal;

@@ -2,7 +2,7 @@ import { button, labelled, textInput } from "../lib/controls.js";
 import { fill, h } from "../lib/dom.js";
 import { counted } from "../lib/words.js";
 import { BoxEditor } from "./box_editor.js";
-import { boxNear, freeItemId, nextSpot, nthValue } from "./form_draft.js";
+import { boxNear, freeItemId, keepInPrintedOrder, nextSpot, nthValue } from "./form_draft.js";
 /** @import { DraftItem, DraftPage } from "./form_draft.js" */
 
 /** The pages of a blank, on which items and options are added, named and removed. */
@@ -72,6 +72,7 @@ export class DraftEditor {
     if (!item) this.pages[page].items.push((item = { id: freeItemId(this.pages), options: [] }));
     const place = { value: nthValue(this.firstValue, item.options.length), at: boxNear(this.pages[page], x, y) };
     item.options.push(place);
+    keepInPrintedOrder(item.options);
     this.editors[page].draw();
     this.editors[page].focus(item, place, "nearest");
   }

@@ -57,3 +57,13 @@ export function formFile(pages, { name, marking, instrument }) {
   })));
   return JSON.stringify({ name, marking, ...(instrument && { instrument }), items }, null, 1);
 }
+
+/** In one row or column, a box added between two others takes the value of its place. @param {Place[]} options */
+export function keepInPrintedOrder(options) {
+  const values = options.map(({ value }) => value);
+  for (const [along, across] of [[0, 1], [1, 0]]) {
+    if (options.some(({ at }) => Math.abs(at[across] - options[0].at[across]) > SNAP_REACH)) continue;
+    options.sort((a, b) => a.at[along] - b.at[along]).forEach((option, i) => (option.value = values[i]));
+    return;
+  }
+}
