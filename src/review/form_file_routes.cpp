@@ -23,13 +23,13 @@ Json boxes_view(const std::vector<Box>& boxes) {
   return list;
 }
 
-// Adds the page's picture to the draft, and gives what is proposed for it.
-Json add_draft_page(Draft& draft, const Page& page) {
+// Adds the page's picture to the blank, and gives what is proposed for it.
+Json add_blank_page(UploadedBlank& blank, const Page& page) {
   const int longest = std::max(page.grey.cols, page.grey.rows);
   const double mm_per_pixel = page.dpi ? kMmPerInch / *page.dpi : kUsualSheet / longest;
   const double width = page.grey.cols * mm_per_pixel;
   const Proposal proposal = propose_options(page.grey, width);
-  Json view = {{"url", fmt::format("/picture/blank?id={}&page={}", draft.id, draft.pictures.size())},
+  Json view = {{"url", fmt::format("/picture/blank?id={}&page={}", blank.id, blank.pictures.size())},
                {"width", width},
                {"height", page.grey.rows * mm_per_pixel},
                {"marking", proposal.marking == Marking::circle ? "circle" : "checkbox"},
@@ -39,19 +39,19 @@ Json add_draft_page(Draft& draft, const Page& page) {
   cv::Mat picture;
   const double scale = std::min(1.0, 1.0 * kBlankPixels / longest);
   cv::resize(page.grey, picture, {}, scale, scale, cv::INTER_AREA);
-  draft.pictures.push_back(encode_jpeg(picture));
+  blank.pictures.push_back(encode_jpeg(picture));
   return view;
 }
 
 Reply post_blank(Call& call) {
-  const auto draft = std::make_shared<Draft>();
-  draft->id = new_secret();
-  draft->file = draft->folder.path() / "blank";
-  write_file(draft->file, call.request.body);
+  const auto blank = std::make_shared<UploadedBlank>();
+  blank->id = new_secret();
+  blank->file = blank->folder.path() / "blank";
+  write_file(blank->file, call.request.body);
   const auto refuse = [&](const std::string& cause) {
     throw Refusal(400, fmt::format("{}: {}", printable(call.request.parameter("name")), cause));
   };
-  const ScanFile file(draft->file);
+  const ScanFile file(blank->file);
   if (!file.failure().empty()) refuse(file.failure());
   if (file.page_count() > kMostBlankPages) {
     refuse(fmt::format("it has {} pages. Give one blank copy of the form, not a stack.", file.page_count()));
@@ -60,18 +60,18 @@ Reply post_blank(Call& call) {
   for (int number = 1; number <= file.page_count(); ++number) {
     const Page page = file.page(number, Detail::full);
     if (!page.failure.empty()) refuse(page.failure);
-    pages.push_back(add_draft_page(*draft, page));
+    pages.push_back(add_blank_page(*blank, page));
   }
-  call.workspace.drafts.add(draft);
-  return json_reply({{"id", draft->id}, {"pages", pages}});
+  call.workspace.blanks.add(blank);
+  return json_reply({{"id", blank->id}, {"pages", pages}});
 }
 
 Reply post_form_file(Call& call) {
-  std::vector<std::shared_ptr<const Draft>> drafts;
+  std::vector<std::shared_ptr<const UploadedBlank>> blanks;
   EnrollRequest request{.form_text = call.text("text")};
   for (const std::string& id : call.body.at("blanks").get<std::vector<std::string>>()) {
-    drafts.push_back(call.workspace.drafts.find(id));
-    request.blanks.push_back(drafts.back()->file);
+    blanks.push_back(call.workspace.blanks.find(id));
+    request.blanks.push_back(blanks.back()->file);
   }
   const Enrolled enrolled = enroll(call.study, request);
   call.workspace.rereader.request();

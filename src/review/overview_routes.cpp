@@ -25,7 +25,7 @@ constexpr double kReportCropDpi = 120;
 Reply get_summary(Call& call) {
   const Snapshot snapshot(call.study);
   const Overview counts = overview(call.study);
-  const std::vector<Alert> alerts = open_alerts(call.study);
+  const std::vector<Alert> alerts = open_alerts(call.study, 1);
   const Rereader::State rereading = call.workspace.rereader.state();
   return json_reply({{"files", counts.files},
                      {"pages", counts.pages},

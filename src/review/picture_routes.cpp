@@ -54,11 +54,11 @@ Reply get_layout_picture(Call& call) {
   return picture_reply(picture);
 }
 
-Reply get_draft_picture(Call& call) {
-  const auto draft = call.workspace.drafts.find(call.request.parameter("id"));
+Reply get_blank_picture(Call& call) {
+  const auto blank = call.workspace.blanks.find(call.request.parameter("id"));
   const size_t page = call.request.number("page");
-  if (page >= draft->pictures.size()) throw Refusal(404, "The blank has no such page.");
-  return {.type = "image/jpeg", .body = draft->pictures[page]};
+  if (page >= blank->pictures.size()) throw Refusal(404, "The blank has no such page.");
+  return {.type = "image/jpeg", .body = blank->pictures[page]};
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ std::vector<Route> picture_routes() {
   return {{Verb::get, "/picture/page", get_page_picture},
           {Verb::get, "/picture/crop", get_crop},
           {Verb::get, "/picture/layout", get_layout_picture},
-          {Verb::get, "/picture/blank", get_draft_picture}};
+          {Verb::get, "/picture/blank", get_blank_picture}};
 }
 
 }  // namespace formtally

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "batch/page_pictures.h"
-#include "review/drafts.h"
 #include "review/rereader.h"
+#include "review/uploaded_blanks.h"
 #include "study/layouts.h"
 #include "study/study.h"
 
@@ -25,7 +25,7 @@ class Workspace {
   std::shared_ptr<const LayoutSet> layouts(Study& study);
 
   PagePictures pictures;
-  Drafts drafts;
+  UploadedBlanks blanks;
   Rereader rereader;
 
  private:

@@ -11,7 +11,7 @@
 namespace formtally {
 
 // An uploaded blank, kept while a person writes its form file.
-struct Draft {
+struct UploadedBlank {
   std::string id;
   TempFolder folder;
   std::filesystem::path file;
@@ -19,16 +19,16 @@ struct Draft {
 };
 
 // The latest few. Safe across threads.
-class Drafts {
+class UploadedBlanks {
  public:
-  void add(std::shared_ptr<const Draft> draft);
+  void add(std::shared_ptr<const UploadedBlank> blank);
 
   // Throws Refusal for one that is gone.
-  std::shared_ptr<const Draft> find(const std::string& id) const;
+  std::shared_ptr<const UploadedBlank> find(const std::string& id) const;
 
  private:
   mutable std::mutex mutex_;
-  std::deque<std::shared_ptr<const Draft>> drafts_;
+  std::deque<std::shared_ptr<const UploadedBlank>> blanks_;
 };
 
 }  // namespace formtally
