@@ -8,8 +8,6 @@
 namespace formtally {
 namespace {
 
-// Anything dark that is narrower than this share of the page (about 11 mm) is ink; wider is shadow.
-constexpr double kWidestInk = 1.0 / 26;
 // No shadow leaves less than this share of the light, so darker areas are ink however wide.
 constexpr double kDeepestShadow = 0.3;
 
@@ -42,9 +40,9 @@ cv::Mat halved(const cv::Mat& picture) {
   return half;
 }
 
-cv::Mat ink_of(const cv::Mat& grey) {
+cv::Mat ink_of(const cv::Mat& grey, double widest) {
   cv::Mat paper = halved(halved(grey)).clone();
-  const int reach = static_cast<int>(std::max(paper.cols, paper.rows) * kWidestInk) | 1;
+  const int reach = static_cast<int>(std::max(paper.cols, paper.rows) * widest) | 1;
   cv::morphologyEx(paper, paper, cv::MORPH_CLOSE, cv::getStructuringElement(cv::MORPH_RECT, {reach, reach}));
   const double floor = std::max(8.0, kDeepestShadow * brightest_tenth(paper));
   // Black areas say nothing of the light, and should not cost a white page its short cut.

@@ -1,6 +1,7 @@
 #include "align/patches.h"
 
 #include <algorithm>
+#include <numeric>
 #include <opencv2/imgproc.hpp>
 
 #include "align/mapping.h"
@@ -44,53 +45,74 @@ bool is_lettering(cv::Vec2i energy) {
   return weaker > kFirmGrip && weaker * 8 > std::max(energy[0], energy[1]);
 }
 
-// The products of a patch with the picture at each of `side` by `side` places.
-FORMTALLY_VECTOR_CODE void correlate_patch(const Patch& patch, const uchar* corner, size_t step, int side,
-                                           int* out) {
-  constexpr int kWindowWidth = kPatchWidth + 16;
-  alignas(32) std::array<int16_t, kWindowWidth*(kPatchHeight + 16)> window;
-  for (int y = 0; y < kPatchHeight + side - 1; ++y) {
+constexpr int kWidestSearch = 15;
+constexpr int kWindowWidth = kPatchRowLength;
+constexpr int kWindowHeight = kPatchHeight + kWidestSearch;
+
+// At one place: the picture under a patch, times the patch, alone, and squared.
+struct Overlay {
+  int product = 0;
+  int sum = 0;
+  int squares = 0;
+};
+
+// The overlay at each of `side` by `side` places.
+FORMTALLY_VECTOR_CODE void overlay_patch(const Patch& patch, const uchar* corner, size_t step, int side,
+                                         Overlay* out) {
+  alignas(32) std::array<int16_t, kWindowWidth * kWindowHeight> window;
+  for (int y = 0; y < kPatchHeight + side - 1; ++y)
     std::copy_n(corner + y * step, kWindowWidth, &window[y * kWindowWidth]);
-  }
-  // With the patch's rows as long as the window's, each place is one unbroken dot product.
-  alignas(32) std::array<int16_t, kWindowWidth * kPatchHeight> spaced{};
-  for (int y = 0; y < kPatchHeight; ++y) {
-    std::copy_n(&patch.pixels[y * kPatchWidth], kPatchWidth, &spaced[y * kWindowWidth]);
-  }
-  for (int place = 0; place < side * side; ++place) {
-    const int16_t* under = &window[place / side * kWindowWidth + place % side];
-    int sum = 0;
-    for (int k = 0; k < kWindowWidth * kPatchHeight - 16; ++k) sum += spaced[k] * under[k];
-    out[place] = sum;
+  std::array<int, kWindowWidth> sums{};
+  std::array<int, kWindowWidth> squares{};
+  for (int y = 0; y < kPatchHeight + side - 1; ++y) {
+    const int16_t* entering = &window[y * kWindowWidth];
+    for (int x = 0; x < kWindowWidth; ++x) {
+      sums[x] += entering[x];
+      squares[x] += entering[x] * entering[x];
+    }
+    const int top = y + 1 - kPatchHeight;
+    if (top < 0) continue;
+    Overlay running{0, std::reduce(&sums[0], &sums[kPatchWidth]),
+                    std::reduce(&squares[0], &squares[kPatchWidth])};
+    for (int left = 0; left < side; ++left) {
+      // The patch's rows are as long as the window's, so each place is one unbroken dot product.
+      const int16_t* under = &window[top * kWindowWidth + left];
+      int product = 0;
+      for (int k = 0; k < kWindowWidth * kPatchHeight - 16; ++k) product += patch.pixels[k] * under[k];
+      out[top * side + left] = {product, running.sum, running.squares};
+      running.sum += sums[left + kPatchWidth] - sums[left];
+      running.squares += squares[left + kPatchWidth] - squares[left];
+    }
+    const int16_t* leaving = &window[top * kWindowWidth];
+    for (int x = 0; x < kWindowWidth; ++x) {
+      sums[x] -= leaving[x];
+      squares[x] -= leaving[x] * leaving[x];
+    }
   }
 }
 
-struct PatchSums {
-  int both = 0, own = 0, other = 0, other_plain = 0;
-  int both_detail = 0, own_detail = 0, other_detail = 0;
-};
+// The added floor keeps paper noise and show-through from resembling anything.
+float correlation(double both, double own, double other) {
+  return static_cast<float>(both / std::sqrt((own + 1) * (other + 0.02 * own + 1)));
+}
 
-FORMTALLY_VECTOR_CODE PatchSums patch_sums(const Patch& patch, const uchar* corner, size_t step) {
-  constexpr int kCount = kPatchWidth * kPatchHeight;
-  alignas(32) std::array<int16_t, kCount> found;
-  for (int y = 0; y < kPatchHeight; ++y) std::copy_n(corner + y * step, kPatchWidth, &found[y * kPatchWidth]);
-  PatchSums sums;
-  for (int k = 0; k < kCount; ++k) {
-    sums.both += patch.pixels[k] * found[k];
-    sums.own += patch.pixels[k] * patch.pixels[k];
-    sums.other += found[k] * found[k];
-    sums.other_plain += found[k];
-  }
-  for (int y = 0; y < kPatchHeight; ++y) {
-    for (int k = y * kPatchWidth; k < (y + 1) * kPatchWidth - 2; ++k) {
-      const auto own = static_cast<int16_t>(patch.pixels[k + 2] - patch.pixels[k]);
-      const auto other = static_cast<int16_t>(found[k + 2] - found[k]);
-      sums.both_detail += own * other;
-      sums.own_detail += own * own;
-      sums.other_detail += other * other;
+// The sums for correlating the changes along each row: both, the patch's, the picture's.
+FORMTALLY_VECTOR_CODE cv::Vec3i detail_sums(const Patch& patch, const uchar* corner, size_t step) {
+  int both = 0;
+  int own = 0;
+  int other = 0;
+  for (int y = 0; y < kPatchHeight; ++y, corner += step) {
+    const int16_t* row = &patch.pixels[y * kWindowWidth];
+    for (int x = 0; x < kPatchWidth; ++x) {
+      const auto counted = static_cast<int16_t>(x + 2 < kPatchWidth ? -1 : 0);
+      const auto printed = static_cast<int16_t>((row[x + 2] - row[x]) & counted);
+      const auto scanned = static_cast<int16_t>((corner[x + 2] - corner[x]) & counted);
+      both += printed * scanned;
+      own += printed * printed;
+      other += scanned * scanned;
     }
   }
-  return sums;
+  return {both, own, other};
 }
 
 // Where a parabola through three neighbouring values peaks, from the middle one.
@@ -128,8 +150,10 @@ std::vector<Patch> cut_patches(const cv::Mat& picture) {
       patch.grip[axis] = static_cast<float>(std::clamp(own / kFirmGrip, 0.0, 1.0));
     }
     patch.lettered = is_lettering(energy);
-    cv::Mat pixels(kPatchHeight, kPatchWidth, CV_16S, patch.pixels.data());
+    cv::Mat pixels(kPatchHeight, kPatchWidth, CV_16S, patch.pixels.data(), kPatchRowLength * sizeof(int16_t));
     picture(patch.area).convertTo(pixels, CV_16S, 1, -cv::mean(picture(patch.area))[0]);
+    patch.energy = cv::norm(pixels, cv::NORM_L2SQR);
+    patch.sum = cv::sum(pixels)[0];
     patches.push_back(patch);
   }
   return patches;
@@ -153,7 +177,6 @@ int surplus_patches(const cv::Mat& picture, const std::vector<Patch>& patches) {
 }
 
 PatchFind seek_patch(const Patch& patch, const cv::Mat& picture, cv::Point expected, int reach) {
-  constexpr int kWidestSearch = 15;
   const int side = 2 * reach + 1;
   CV_Assert(side <= kWidestSearch);
   const cv::Point first = patch.area.tl() + expected - cv::Point(reach, reach);
@@ -161,9 +184,13 @@ PatchFind seek_patch(const Patch& patch, const cv::Mat& picture, cv::Point expec
       first.y + kPatchHeight + side > picture.rows) {
     return {};
   }
-  std::array<int, kWidestSearch * kWidestSearch> products{};
-  correlate_patch(patch, picture.ptr(first.y, first.x), picture.step, side, products.data());
-  const auto product = [&](cv::Point p) { return static_cast<float>(products[p.y * side + p.x]); };
+  std::array<Overlay, kWidestSearch * kWidestSearch> overlays;
+  overlay_patch(patch, picture.ptr(first.y, first.x), picture.step, side, overlays.data());
+  const auto likeness = [&](cv::Point p) {
+    const Overlay& at = overlays[p.y * side + p.x];
+    const double mean = static_cast<double>(at.sum) / (kPatchWidth * kPatchHeight);
+    return correlation(at.product - mean * patch.sum, patch.energy, at.squares - mean * at.sum);
+  };
 
   cv::Point best(reach, reach);
   float best_worth = 0;
@@ -171,7 +198,7 @@ PatchFind seek_patch(const Patch& patch, const cv::Mat& picture, cv::Point expec
     const cv::Point at(place % side, place / side);
     // Along a rule all places are alike, and the expected one should win.
     const float worth =
-        product(at) * (1 - 0.004F * static_cast<float>(std::abs(at.x - reach) + std::abs(at.y - reach)));
+        likeness(at) * (1 - 0.004F * static_cast<float>(std::abs(at.x - reach) + std::abs(at.y - reach)));
     if (worth > best_worth) {
       best_worth = worth;
       best = at;
@@ -181,19 +208,13 @@ PatchFind seek_patch(const Patch& patch, const cv::Mat& picture, cv::Point expec
   const cv::Point right(1, 0);
   const cv::Point down(0, 1);
   if (best.x > 0 && best.x + 1 < side)
-    find.shift.x += peak_offset(product(best - right), product(best), product(best + right));
+    find.shift.x += peak_offset(likeness(best - right), likeness(best), likeness(best + right));
   if (best.y > 0 && best.y + 1 < side)
-    find.shift.y += peak_offset(product(best - down), product(best), product(best + down));
+    find.shift.y += peak_offset(likeness(best - down), likeness(best), likeness(best + down));
 
-  const PatchSums sums = patch_sums(patch, picture.ptr(first.y + best.y, first.x + best.x), picture.step);
-  const double spread =
-      sums.other - static_cast<double>(sums.other_plain) * sums.other_plain / patch.pixels.size();
-  // The added floor keeps paper noise and show-through from resembling anything.
-  const auto correlation = [](double both, double own, double other) {
-    return static_cast<float>(both / std::sqrt((own + 1) * (other + 0.02 * own + 1)));
-  };
-  find.likeness = correlation(sums.both, sums.own, spread);
-  find.detail = correlation(sums.both_detail, sums.own_detail, sums.other_detail);
+  find.likeness = likeness(best);
+  const cv::Vec3i sums = detail_sums(patch, picture.ptr(first.y + best.y, first.x + best.x), picture.step);
+  find.detail = correlation(sums[0], sums[1], sums[2]);
   return find;
 }
 

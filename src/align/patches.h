@@ -11,12 +11,16 @@ namespace formtally {
 // line from its neighbours.
 constexpr int kPatchWidth = 48;
 constexpr int kPatchHeight = 24;
+// Its rows are padded with zeros to the width of the window that it is sought in.
+constexpr int kPatchRowLength = kPatchWidth + 16;
 
 // The print around one node of the mesh.
 struct Patch {
   cv::Point node;
   cv::Rect area;
-  std::array<int16_t, kPatchWidth* kPatchHeight> pixels = {};  // Less their mean.
+  std::array<int16_t, kPatchRowLength* kPatchHeight> pixels = {};  // Less their mean, rounded.
+  double sum = 0;
+  double energy = 0;      // The sum of their squares.
   cv::Vec2f grip;         // How firmly it fixes x and y, 0 to 1: a rule fixes only one of them.
   bool lettered = false;  // It has detail both ways, so finding it is evidence of this very page.
 };

@@ -14,26 +14,39 @@ namespace {
 // Changes whenever landmarks are found or laid out differently.
 constexpr std::string_view kIndexFormat = "landmarks 1\n";
 
-cv::Mat ink_at_work_size(const cv::Mat& grey, double width) {
+cv::Mat at_work_size(const cv::Mat& grey, double width) {
   const cv::Size size(std::max(8, work_px(width)), std::max(8, work_px(width * grey.rows / grey.cols)));
   cv::Mat scaled;
   cv::resize(grey, scaled, size, 0, 0, size.width < grey.cols ? cv::INTER_AREA : cv::INTER_CUBIC);
-  return ink_of(scaled);
+  return scaled;
 }
 
 // What is left when everything as thin as a letter's stroke is taken away.
-cv::Mat shade_of(const cv::Mat& ink) {
-  constexpr double kThinnestShadeMm = 2.6;
+cv::Mat shade_of(const cv::Mat& grey) {
+  // A broad band is ink on one scan and shadow on the next, so shading is sought against far-off paper.
+  constexpr double kWidestShade = 1.0 / 8;
+  constexpr double kLowestShadeMm = 2.6;
+  constexpr double kNarrowestShadeMm = 5;
   constexpr int kLightestShade = 12;
   cv::Mat shade;
   // Blurred first, so that a halftone counts as its grey.
-  cv::blur(ink, shade, {3, 3});
-  const int side = work_px(kThinnestShadeMm) | 1;
-  cv::morphologyEx(shade, shade, cv::MORPH_OPEN, cv::getStructuringElement(cv::MORPH_RECT, {side, side}));
+  cv::blur(ink_of(grey, kWidestShade), shade, {3, 3});
+  const cv::Size least(work_px(kNarrowestShadeMm) | 1, work_px(kLowestShadeMm) | 1);
+  cv::morphologyEx(shade, shade, cv::MORPH_OPEN, cv::getStructuringElement(cv::MORPH_RECT, least));
   cv::threshold(shade, shade, kLightestShade, 0, cv::THRESH_TOZERO);
   if (cv::countNonZero(shade) == 0) return {};
   cv::dilate(shade, shade, cv::getStructuringElement(cv::MORPH_RECT, {5, 5}));
   return shade;
+}
+
+// Light ink counts for less than its darkness. A blank computed from filled sheets keeps ghosts of
+// popular marks, which must not hide the marks themselves.
+cv::Mat halo_of(const cv::Mat& print) {
+  constexpr int kSurelyPrint = 60;
+  const double usual = std::max<double>(kSurelyPrint, cv::mean(print, print > kSurelyPrint)[0]);
+  cv::Mat halo;
+  cv::GaussianBlur(cv::min(print, cv::Mat(print.mul(print, 1 / usual))), halo, {7, 7}, 1.0);
+  return halo;
 }
 
 }  // namespace
@@ -70,11 +83,11 @@ Reference::Reference(std::function<cv::Mat()> load, double width, const std::str
 
 const Reference::Parts& Reference::loaded() const {
   std::call_once(parts_->once, [&parts = *parts_] {
-    parts.ink = ink_at_work_size(parts.load(), parts.size.width);
+    const cv::Mat grey = at_work_size(parts.load(), parts.size.width);
+    parts.ink = ink_of(grey);
     parts.load = nullptr;
-    parts.shade = shade_of(parts.ink);
-    cv::GaussianBlur(parts.shade.empty() ? parts.ink : cv::Mat(parts.ink - parts.shade), parts.halo, {7, 7},
-                     1.1);
+    parts.shade = shade_of(grey);
+    parts.halo = halo_of(parts.shade.empty() ? parts.ink : cv::Mat(parts.ink - parts.shade));
     parts.patches = cut_patches(patch_picture(halved(parts.ink)));
   });
   return *parts_;

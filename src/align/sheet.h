@@ -17,7 +17,8 @@ inline int work_px(double mm) { return static_cast<int>(std::lround(mm * kWorkPx
 constexpr int kWorkLongSide = 1600;
 
 // How dark each pixel is against the paper around it, 0 for bare paper: shadows and tint are gone.
-cv::Mat ink_of(const cv::Mat& grey);
+// Anything dark that is narrower than `widest`, a share of the page, is ink: by default about 11 mm.
+cv::Mat ink_of(const cv::Mat& grey, double widest = 1.0 / 26);
 
 // The picture at half its size, an odd last row or column dropped.
 cv::Mat halved(const cv::Mat& picture);

@@ -29,6 +29,15 @@ struct Box {
   bool operator==(const Box&) const = default;
 };
 
+inline bool overlap(const Box& a, const Box& b) {
+  return a.x < b.right() && b.x < a.right() && a.y < b.bottom() && b.y < a.bottom();
+}
+
+// Whether all of `inner` is within `outer`.
+inline bool encloses(const Box& outer, const Box& inner) {
+  return outer.contains({inner.x, inner.y}) && outer.contains({inner.right(), inner.bottom()});
+}
+
 // The smallest box that holds both. An empty box adds nothing.
 inline Box united(const Box& a, const Box& b) {
   if (a.empty() || b.empty()) return a.empty() ? b : a;

@@ -13,6 +13,7 @@ NLOHMANN_JSON_SERIALIZE_ENUM(MarkShape, {{MarkShape::other, "other"},
                                          {MarkShape::cross, "cross"},
                                          {MarkShape::slash, "slash"},
                                          {MarkShape::underline, "underline"},
+                                         {MarkShape::writing, "writing"},
                                          {MarkShape::blot, "blot"},
                                          {MarkShape::tangle, "tangle"}})
 NLOHMANN_JSON_SERIALIZE_ENUM(MarkPlace, {{MarkPlace::aside, "aside"},
@@ -28,7 +29,7 @@ namespace {
 nlohmann::json mark_row(const Mark& mark) {
   nlohmann::json row = {mark.shape, mark.place, mark.value, mark.darkness};
   for (const double measure : {mark.lean, mark.stray, mark.extent.x, mark.extent.y, mark.extent.width,
-                               mark.extent.height, mark.length, mark.density, mark.fill}) {
+                               mark.extent.height, mark.length, mark.density, mark.fill, mark.weight}) {
     row.push_back(std::lround(measure * 100));
   }
   return row;
@@ -38,7 +39,7 @@ Mark mark_from_row(const nlohmann::json& row) {
   Mark mark{.shape = row.at(0), .place = row.at(1), .value = row.at(2), .darkness = row.at(3)};
   size_t next = 4;
   for (double* measure : {&mark.lean, &mark.stray, &mark.extent.x, &mark.extent.y, &mark.extent.width,
-                          &mark.extent.height, &mark.length, &mark.density, &mark.fill}) {
+                          &mark.extent.height, &mark.length, &mark.density, &mark.fill, &mark.weight}) {
     *measure = row.at(next++).get<double>() / 100;
   }
   return mark;

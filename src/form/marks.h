@@ -15,8 +15,9 @@ enum class MarkShape {
   cross,
   slash,
   underline,
-  blot,    // Solid or hatched: a shaded box, or something scribbled out.
-  tangle,  // Several strokes on top of each other, such as a ring with a cross through it.
+  blot,     // Solid or hatched: a shaded box, or something scribbled out.
+  tangle,   // Several strokes on top of each other, such as a ring with a cross through it.
+  writing,  // Letters of a note.
   other,
 };
 
@@ -39,7 +40,9 @@ struct Mark {
   double length = 0;   // Of its strokes, in millimetres.
   double density = 0;  // That length over the distance around it: 1 for a plain ring, less for a tick.
   double fill = 0;     // The share of its middle that is inked.
+  double weight = 0;   // The area of its ink, in square millimetres.
   int darkness = 0;    // 0 to 255.
+  std::string debug;
 };
 
 // Whether an item's print was found as the blank has it.

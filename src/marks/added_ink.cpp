@@ -6,6 +6,7 @@
 
 #include "base/quantile.h"
 #include "marks/allowance.h"
+#include "marks/creases.h"
 #include "marks/join.h"
 #include "marks/pixels.h"
 
@@ -41,25 +42,71 @@ int stroke_darkness(const std::vector<cv::Point>& pixels, const cv::Mat& darknes
   return quantile(levels, 0.8);
 }
 
+// The darkness that a stroke must reach: more than usual where the other side shows through, which
+// leaves light ink all over the page as no pen does.
+int faintest_stroke(const cv::Mat& darkness) {
+  constexpr int kDarkestShowThrough = 75;
+  constexpr double kLeastShowThroughShare = 0.03;
+  constexpr int kRun = 32;
+  std::vector<int> light;
+  int runs = 0;
+  for (int y = 0; y < darkness.rows; y += 3) {
+    for (int x = 0; x + kRun <= darkness.cols; x += kRun, ++runs) {
+      const int darkest = darkest_of(darkness.ptr(y, x), kRun);
+      if (darkest > kFaintestEdge / 2 && darkest < kDarkestShowThrough) light.push_back(darkest);
+    }
+  }
+  if (static_cast<double>(light.size()) <= kLeastShowThroughShare * runs) return kFaintestStroke;
+  return std::max(kFaintestStroke, quantile(light, 0.9) * 3 / 2);
+}
+
+bool clings_to_print(const std::vector<cv::Point>& pixels, const cv::Mat& print) {
+  constexpr int kReach = 2;
+  constexpr int kSurePrint = 100;
+  constexpr int kFewestFree = 2;
+  int free = 0;
+  for (const cv::Point p : pixels) {
+    const cv::Rect near = padded({p.x, p.y, 1, 1}, kReach) & cv::Rect({}, print.size());
+    int darkest = 0;
+    for (int y = near.y; y < near.br().y; ++y)
+      darkest = std::max(darkest, darkest_of(print.ptr(y, near.x), near.width));
+    if (darkest < kSurePrint && ++free == kFewestFree) return false;
+  }
+  return true;
+}
+
+// Whether a piece is anywhere two pixels thick in both directions, as misplaced print seldom is.
+bool has_body(const Trace& piece, const cv::Mat& darkness) {
+  const cv::Rect page({}, darkness.size());
+  return std::ranges::any_of(piece.pixels, [&](cv::Point p) {
+    if (!page.contains(p + cv::Point(1, 1))) return false;
+    const uchar* row = darkness.ptr(p.y, p.x);
+    return std::min({row[0], row[1], row[darkness.step], row[darkness.step + 1]}) * 3 > piece.darkness;
+  });
+}
+
 // The pieces of added ink, each cut at a level that suits its own darkness, so that a dark stroke
 // keeps its true width and sheds the show-through that touches it.
-std::vector<Trace> pieces_of(const cv::Mat& darkness, const cv::Mat& halo, int clear_halo) {
+std::vector<Trace> pieces_of(const cv::Mat& darkness, const cv::Mat& ink, int faintest) {
   constexpr double kEdgeShare = 0.35;
   std::vector<Trace> pieces;
-  cv::Mat unclaimed = darkness > kFaintestEdge;
+  cv::Mat unclaimed = darkness > faintest * kFaintestEdge / kFaintestStroke;
   for (int y = 0; y < darkness.rows; ++y) {
     const uchar* row = unclaimed.ptr(y);
-    for (const uchar* at = row;
-         (at = static_cast<const uchar*>(std::memchr(at, 255, row + darkness.cols - at)));) {
+    const auto next_ink = [&](const uchar* from) {
+      return static_cast<const uchar*>(std::memchr(from, 255, row + darkness.cols - from));
+    };
+    for (const uchar* at = next_ink(row); at != nullptr; at = next_ink(at)) {
       Trace piece{.pixels = flood_from(unclaimed, {static_cast<int>(at - row), y})};
-      piece.darkness = stroke_darkness(piece.pixels, darkness);
-      if (piece.darkness < kFaintestStroke) continue;
-      std::erase_if(piece.pixels,
-                    [&](cv::Point p) { return darkness.at<uchar>(p) < kEdgeShare * piece.darkness; });
-      // Print that is bolder or a little out of place leaves slivers that cling to it.
-      const auto clear =
-          std::ranges::count_if(piece.pixels, [&](cv::Point p) { return halo.at<uchar>(p) < clear_halo; });
-      if (clear < 2 && piece.darkness < 100) continue;
+      const int beyond = stroke_darkness(piece.pixels, darkness);
+      if (beyond < faintest) continue;
+      piece.darkness = stroke_darkness(piece.pixels, ink);
+      std::erase_if(piece.pixels, [&](cv::Point p) {
+        return ink.at<uchar>(p) < kEdgeShare * piece.darkness ||
+               darkness.at<uchar>(p) < kEdgeShare / 2 * beyond;
+      });
+
+      if (piece.pixels.empty()) continue;
       piece.box = cv::boundingRect(piece.pixels);
       pieces.push_back(std::move(piece));
     }
@@ -70,14 +117,18 @@ std::vector<Trace> pieces_of(const cv::Mat& darkness, const cv::Mat& halo, int c
 }  // namespace
 
 AddedInk added_ink(const Fit& fit, const Reference& blank) {
-  const Allowance allowance = measure_allowance(fit.ink, blank.halo());
-  const auto halo_allowing = [&](int level) {
-    return static_cast<int>(std::ranges::lower_bound(allowance, allowance[0] + level) - allowance.begin());
-  };
+  const Allowance allowance = measure_allowance(fit.ink, blank);
+  const auto masking =
+      std::ranges::lower_bound(allowance, allowance[0] + kMaskingAllowance) - allowance.begin();
   AddedInk added{.darkness = ink_beyond(fit.ink, blank, allowance),
-                 .masking_halo = halo_allowing(kMaskingAllowance)};
+                 .masking_halo = static_cast<int>(masking)};
+  remove_creases(added.darkness, fit.ink, kFaintestEdge);
   added.strokes = cv::Mat::zeros(fit.ink.size(), CV_8U);
-  added.traces = join_pieces(pieces_of(added.darkness, blank.halo(), halo_allowing(30)), fit.ink);
+  std::vector<Trace> pieces = pieces_of(added.darkness, fit.ink, faintest_stroke(added.darkness));
+  for (Trace& piece : pieces) piece.clings = clings_to_print(piece.pixels, blank.ink());
+  std::erase_if(pieces, [&](const Trace& piece) { return piece.clings && !has_body(piece, added.darkness); });
+  added.traces = join_pieces(std::move(pieces), fit.ink);
+  std::erase_if(added.traces, [](const Trace& trace) { return trace.clings; });
   for (const Trace& trace : added.traces) {
     for (const cv::Point p : trace.pixels) added.strokes.at<uchar>(p) = 255;
   }

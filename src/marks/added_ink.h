@@ -11,7 +11,8 @@ namespace formtally {
 struct Trace {
   std::vector<cv::Point> pixels;
   cv::Rect box;
-  int darkness = 0;  // Along the middle of its strokes, 0 to 255.
+  int darkness = 0;     // Along the middle of its strokes, 0 to 255.
+  bool clings = false;  // It hugs print throughout, as print that is a little out of place also does.
 };
 
 // The ink that a sheet has and its blank lacks, in the blank's frame at kWorkDpi.

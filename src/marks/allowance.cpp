@@ -5,7 +5,7 @@
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
-#include "align/vector_code.h"
+#include "marks/pixels.h"
 
 namespace formtally {
 namespace {
@@ -26,22 +26,19 @@ int quantile_of(const InkCounts& counts, double share) {
   return level;
 }
 
-FORMTALLY_VECTOR_CODE bool any_ink(const uchar* row, int count, uchar level) {
-  uchar most = 0;
-  for (int x = 0; x < count; ++x) most = std::max(most, row[x]);
-  return most > level;
-}
-
 }  // namespace
 
-Allowance measure_allowance(const cv::Mat& ink, const cv::Mat& halo) {
+Allowance measure_allowance(const cv::Mat& ink, const Reference& blank) {
   constexpr int kFewestSamples = 40;
   std::vector<InkCounts> counts(256 / kHaloBin);
   for (int y = 0; y < ink.rows; y += kRowStep) {
-    const uchar* near = halo.ptr(y);
+    const uchar* near = blank.halo().ptr(y);
+    const uchar* shade = blank.shade().empty() ? nullptr : blank.shade().ptr(y);
     const uchar* dark = ink.ptr(y);
     // Bare paper is most of the page, and a sample of it will do.
-    for (int x = y % 4; x < ink.cols; x += near[x] == 0 ? 4 : 1) ++counts[near[x] / kHaloBin][dark[x]];
+    for (int x = y % 4; x < ink.cols; x += near[x] == 0 ? 4 : 1) {
+      if (!shade || shade[x] == 0) ++counts[near[x] / kHaloBin][dark[x]];
+    }
   }
   Allowance allowance{};
   const int grain = quantile_of(counts[0], 0.75);
@@ -65,7 +62,7 @@ cv::Mat ink_beyond(const cv::Mat& ink, const Reference& blank, const Allowance& 
     uchar* out = beyond.ptr(y);
     for (int start = 0; start < ink.cols; start += kRun) {
       const int end = std::min(start + kRun, ink.cols);
-      if (!any_ink(dark + start, end - start, static_cast<uchar>(allowance[0] + 8))) continue;
+      if (darkest_of(dark + start, end - start) <= allowance[0] + 8) continue;
       for (int x = start; x < end; ++x)
         out[x] = static_cast<uchar>(std::max(0, dark[x] - allowance[near[x]]));
     }

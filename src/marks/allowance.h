@@ -11,7 +11,7 @@ namespace formtally {
 // sheet itself, so it follows a photocopy's thickening, a photo's blur and the paper's grain.
 using Allowance = std::array<int, 256>;
 
-Allowance measure_allowance(const cv::Mat& ink, const cv::Mat& halo);
+Allowance measure_allowance(const cv::Mat& ink, const Reference& blank);
 
 // The ink beyond the allowance and the blank's shading.
 cv::Mat ink_beyond(const cv::Mat& ink, const Reference& blank, const Allowance& allowance);

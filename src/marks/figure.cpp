@@ -11,8 +11,10 @@
 namespace formtally {
 namespace {
 
-// A pen that only touched the paper leaves less than this, its own width included.
-constexpr double kLargestDotMm = 1.7;
+// A pen that only touched the paper leaves less than this, its own width included: a fine one, and
+// the broadest.
+constexpr double kFineDotMm = 1.1;
+constexpr double kBroadDotMm = 2.1;
 
 // A trace drawn on a small picture of its own.
 struct Drawing {
@@ -94,6 +96,21 @@ std::pair<std::array<cv::Point, 3>, double> largest_triangle(const std::vector<c
   return {best, best_area / std::max(cv::contourArea(hull), 1.0)};
 }
 
+// The share of a trace's edge that print hides, so that there may be more of it than shows.
+double hemmed_share(const Drawing& drawing, const Masking& masking) {
+  int edge = 0;
+  int hemmed = 0;
+  for (int y = 0; y < drawing.mask.rows; ++y) {
+    for (int x = 0; x < drawing.mask.cols; ++x) {
+      const float distance = drawing.distance.at<float>(y, x);
+      if (distance == 0 || distance > 1.5F) continue;
+      ++edge;
+      hemmed += masking.hides(drawing.origin + cv::Point(x, y));
+    }
+  }
+  return hemmed / std::max<double>(edge, 1);
+}
+
 cv::Point2f millimetres(cv::Point2f pixel) {
   const Point place = place_of(pixel);
   return cv::Point2d(place.x, place.y);
@@ -103,26 +120,47 @@ cv::Point2f millimetres(cv::Point2f pixel) {
 struct Build {
   double length = 0;  // Of the hull, in millimetres.
   double breadth = 0;
-  double rim = 0;
   double triangle = 0;
   double solid = 0;      // The inked share of the whole hull.
   double thickness = 0;  // Of its thickest place, in millimetres.
   StrokeFit strokes;
+  double hemmed = 0;
   cv::Point2f lowest_corner;
 };
 
+bool is_dot(const Figure& figure, const Build& build) {
+  const bool small = std::max(figure.extent.width, figure.extent.height) < kBroadDotMm;
+  // A slash or a shading that fills a small box shows no more than a dot does, but ends at the print.
+  return small && figure.length < 1.6 && build.hemmed < (build.solid > 0.8 ? 0.45 : 0.2);
+}
+
+bool is_blot(const Figure& figure, const Build& build) {
+  const double breadth = std::min(figure.extent.width, figure.extent.height);
+  if (build.thickness > 1.6 && build.solid > 0.7 && figure.fill > 0.7) return true;
+  return build.solid > 0.88 && breadth > 1.2 && (build.breadth > 1.2 || build.thickness > 0.6 * breadth);
+}
+
 MarkShape shape_of(const Figure& figure, const Build& build) {
-  const bool thin = build.breadth < 0.9 || (build.strokes.one > 0.88 && build.breadth < build.length * 0.3);
-  if (build.breadth > 1.5 && build.solid > 0.72 && figure.fill > 0.7) return MarkShape::blot;
-  if (build.thickness > 1.6 && build.solid > 0.6 && build.length < 2.5 * build.thickness)
-    return MarkShape::blot;
-  if (thin && build.length < 2.0) return MarkShape::dot;
-  if (thin) return std::abs(build.strokes.direction.y) < 0.3 ? MarkShape::underline : MarkShape::slash;
-  if (build.rim > 0.7 && build.triangle < 0.72 && figure.fill < 0.25 && build.breadth > 2)
+  const StrokeFit& strokes = build.strokes;
+  if (is_dot(figure, build)) return MarkShape::dot;
+  if (is_blot(figure, build)) return MarkShape::blot;
+  const bool one_stroke = strokes.one > 0.93 && build.breadth < build.length * 0.2 && figure.density < 0.58;
+  // A line along a sentence picks up bits of the letters that it touches.
+  const bool along_words = build.length > 13 && build.breadth < 0.25 * build.length && strokes.one > 0.72 &&
+                           figure.rim < 0.85 && figure.density < 0.9;
+  if (build.breadth < 0.7 || one_stroke || along_words)
+    return std::abs(strokes.direction.y) < 0.3 ? MarkShape::underline : MarkShape::slash;
+  // A ring drawn twice reaches further in.
+  const double hollow = figure.density > 1.2 && figure.rim > 0.9 ? 0.3 : 0.22;
+  if (figure.rim > 0.68 && build.triangle < 0.7 && figure.fill < hollow && build.breadth > 2)
     return MarkShape::ring;
-  if (figure.density > 1.15) return MarkShape::tangle;
-  if (build.strokes.two > 0.8 && build.strokes.arms >= 3 && build.triangle < 0.8) return MarkShape::cross;
-  if (build.triangle >= 0.72 && figure.density < 0.95) return MarkShape::tick;
+  if (figure.density > 1.12) return MarkShape::tangle;
+  // A tick's thick vertex thins to a spur, which is no arm.
+  const double least_arm = std::max(0.7 * build.thickness, 0.22 * strokes.arms[0]);
+  const bool crossed =
+      strokes.arms[3] > least_arm * 0.6 || (strokes.arms[2] > 1.6 * least_arm && build.triangle < 0.72);
+  if (strokes.two > 0.8 && crossed && strokes.arms[2] > least_arm) return MarkShape::cross;
+  if (build.triangle >= 0.7 && figure.density < 0.95) return MarkShape::tick;
   return MarkShape::other;
 }
 
@@ -132,7 +170,8 @@ Figure figure_of(const Trace& trace, const Masking& masking) {
   Figure figure{.extent = box_of(trace.box), .darkness = trace.darkness};
   figure.middle = figure.focus = cv::Point2d(figure.extent.centre().x, figure.extent.centre().y);
   figure.length = std::max(figure.extent.width, figure.extent.height);
-  if (figure.length <= kLargestDotMm) {
+  figure.line = {figure.middle};
+  if (figure.length <= kFineDotMm) {
     figure.shape = MarkShape::dot;
     return figure;
   }
@@ -147,12 +186,15 @@ Figure figure_of(const Trace& trace, const Masking& masking) {
   cv::convexHull(ink, outline);
   cv::convexHull(line, hull);
   const auto on_page = [&](cv::Point2f p) { return millimetres(p + cv::Point2f(drawing.origin)); };
+  figure.line.clear();
   for (const cv::Point p : line) figure.line.push_back(on_page(p));
   for (const cv::Point p : outline) figure.hull.push_back(on_page(p));
   figure.middle = figure.focus = on_page(centroid_of(outline));
   const double line_px = skeleton_length(skeleton);
   figure.length = line_px / kWorkPxPerMm;
   figure.density = line_px / std::max(cv::arcLength(hull, true), 1.0);
+  figure.weight = static_cast<double>(ink.size()) / (kWorkPxPerMm * kWorkPxPerMm);
+  figure.foot = std::ranges::max(figure.line, {}, &cv::Point2f::y);
   figure.fill = inner_fill(drawing, outline, 0.5, masking);
 
   cv::Mat depth;
@@ -162,17 +204,21 @@ Figure figure_of(const Trace& trace, const Masking& masking) {
               .breadth = std::min(size.width, size.height) / kWorkPxPerMm,
               .solid = inner_fill(drawing, outline, 0.9, masking),
               .thickness = (2 * cv::norm(depth, cv::NORM_INF) - 1) / kWorkPxPerMm};
-  build.rim = rim_cover(drawing, hull, 0.5 + 0.07 * std::min(size.width, size.height), masking);
+  build.hemmed = hemmed_share(drawing, masking);
+  figure.rim = rim_cover(drawing, hull, 0.5 + 0.07 * std::min(size.width, size.height), masking);
   const auto [corners, triangle] = largest_triangle(hull);
   build.triangle = triangle;
   build.lowest_corner = on_page(std::ranges::max(corners, {}, &cv::Point::y));
-  build.strokes = fit_strokes(figure.line, static_cast<float>(0.25 + 0.035 * build.length));
+  build.strokes = fit_strokes(figure.line, static_cast<float>(std::min(0.25 + 0.025 * build.length, 1.2)));
   figure.shape = shape_of(figure, build);
   if (figure.shape == MarkShape::cross) figure.focus = build.strokes.meeting;
   if (figure.shape == MarkShape::tick) figure.focus = build.lowest_corner;
-  figure.debug = fmt::format("L{:.1f} B{:.1f} rim{:.2f} tri{:.2f} sol{:.2f} th{:.1f} one{:.2f} two{:.2f} a{}",
-                             build.length, build.breadth, build.rim, build.triangle, build.solid,
-                             build.thickness, build.strokes.one, build.strokes.two, build.strokes.arms);
+  figure.debug = fmt::format(
+      "L{:.1f} B{:.1f} rim{:.2f} tri{:.2f} sol{:.2f} th{:.1f} one{:.2f} two{:.2f} a{:.1f},{:.1f},{:.1f} "
+      "h{:.2f} w{:.1f}",
+      build.length, build.breadth, figure.rim, build.triangle, build.solid, build.thickness,
+      build.strokes.one, build.strokes.two, build.strokes.arms[0], build.strokes.arms[2],
+      build.strokes.arms[3], build.hemmed, figure.weight);
   return figure;
 }
 

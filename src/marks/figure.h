@@ -15,10 +15,13 @@ struct Figure {
   std::vector<cv::Point2f> line;  // Points along the middle of its strokes.
   std::vector<cv::Point2f> hull;
   cv::Point2f middle;  // Of its hull.
+  cv::Point2f foot;    // Its lowest point.
   cv::Point2f focus;   // A tick's vertex, a cross's crossing, otherwise the middle.
   double length = 0;
   double density = 0;
   double fill = 0;
+  double weight = 0;
+  double rim = 0;  // The share of its hull's outline that ink follows.
   int darkness = 0;
   std::string debug;
 };

@@ -78,7 +78,9 @@ std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink) {
   for (size_t a = 0; a < joinable; ++a) {
     const cv::Rect near = padded(pieces[a].box, work_px(kLongestBridgeMm));
     for (size_t b = a + 1; b < joinable; ++b) {
-      if ((near & pieces[b].box).empty() || root(a) == root(b) || !same_pen(pieces[a], pieces[b])) continue;
+      if ((near & pieces[b].box).empty() || root(a) == root(b) || (pieces[a].clings && pieces[b].clings) ||
+          !same_pen(pieces[a], pieces[b]))
+        continue;
       const std::vector<cv::Point> bridge = bridge_between(pieces[a], pieces[b], ink);
       if (bridge.empty()) continue;
       bridges[a].insert(bridges[a].end(), bridge.begin() + 1, bridge.end());
@@ -93,6 +95,7 @@ std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink) {
     if (root(k) == k) continue;
     whole.pixels.insert(whole.pixels.end(), pieces[k].pixels.begin(), pieces[k].pixels.end());
     whole.box |= pieces[k].box;
+    whole.clings = whole.clings && pieces[k].clings;
     pieces[k].pixels.clear();
   }
   std::erase_if(pieces, [](const Trace& piece) { return piece.pixels.empty(); });

@@ -1,17 +1,14 @@
 #include "marks/measure.h"
 
-#include <fmt/core.h>
 #include <algorithm>
 
-#include "marks/figure.h"
+#include "marks/gather.h"
 #include "marks/item_view.h"
 #include "marks/pixels.h"
 #include "marks/place.h"
 
 namespace formtally {
 namespace {
-
-bool overlap(const Box& a, const Box& b) { return !(pixels_of(a) & pixels_of(b)).empty(); }
 
 // The part of the page in which ink can bear on an item.
 Box surroundings(const ItemPlace& item) {
@@ -36,18 +33,16 @@ PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& 
       if (std::ranges::any_of(stickers, covers)) measured.items.back().view = ItemView::hidden;
     }
   }
-  const Masking masking{blank.halo(), added.masking_halo};
+  std::vector<Trace> traces;
   for (const Trace& trace : added.traces) {
     const Box extent = box_of(trace.box);
-    const auto holds = [&](const Box& sticker) {
-      return united(sticker.grown(2), extent) == sticker.grown(2);
-    };
+    const auto holds = [&](const Box& sticker) { return encloses(sticker.grown(2), extent); };
     const auto touches = [&](const Box& area) { return overlap(area, extent); };
-    if (std::ranges::any_of(stickers, holds) || std::ranges::none_of(areas, touches)) continue;
-    const Figure figure = figure_of(trace, masking);
+    if (std::ranges::none_of(stickers, holds) && std::ranges::any_of(areas, touches)) traces.push_back(trace);
+  }
+  for (const Figure& figure : gather_figures(std::move(traces), places, {blank.halo(), added.masking_halo})) {
+    if (figure.shape == MarkShape::dot) continue;
     for (Placed& placed : place_figure(figure, places, blank.ink())) {
-      if (getenv("FIG") && !figure.debug.empty())
-        fmt::print("FIG {} {} {}\n", places.items[placed.item].id, placed.mark.value, figure.debug);
       measured.items[placed.item].marks.push_back(std::move(placed.mark));
     }
   }

@@ -28,6 +28,12 @@ inline Point place_of(cv::Point2f pixel) {
   return {(pixel.x + 0.5) / kWorkPxPerMm, (pixel.y + 0.5) / kWorkPxPerMm};
 }
 
+inline int darkest_of(const uchar* ink, int count) {
+  uchar most = 0;
+  for (int x = 0; x < count; ++x) most = std::max(most, ink[x]);
+  return most;
+}
+
 inline cv::Rect padded(const cv::Rect& rect, int margin) {
   return {rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin};
 }

@@ -14,6 +14,11 @@ constexpr double kReachUpDown = 3.5;
 // A ring or line wider than this is about a sentence, not a digit.
 constexpr double kWidestOnDigit = 13;
 
+constexpr double kTallestMarkMm = 19;
+// A tick's vertex sits low in its box, and an underline below its digit.
+constexpr double kVertexDropMm = 0.9;
+constexpr double kUnderlineDropMm = 1.8;
+
 struct Spot {
   size_t item = 0;
   const OptionPlace* option = nullptr;
@@ -100,9 +105,6 @@ Box whole_of(const OptionPlace& option) {
 
 // The point of a figure that the respondent aimed at the digit or box.
 cv::Point2f aim_of(const Figure& figure) {
-  // A tick's vertex sits low in its box, and an underline below its digit.
-  constexpr double kVertexDropMm = 0.9;
-  constexpr double kUnderlineDropMm = 1.8;
   if (figure.shape == MarkShape::tick)
     return figure.focus - cv::Point2f(0, std::min(kVertexDropMm, figure.extent.height / 3));
   if (figure.shape == MarkShape::underline) return figure.focus - cv::Point2f(0, kUnderlineDropMm);
@@ -117,7 +119,9 @@ Mark mark_for(const Figure& figure, const Spot& spot, MarkPlace place) {
           .length = figure.length,
           .density = figure.density,
           .fill = figure.fill,
-          .darkness = figure.darkness};
+          .weight = figure.weight,
+          .darkness = figure.darkness,
+          .debug = figure.debug};
 }
 
 std::vector<Placed> on_option(const Figure& figure, const Choice& choice, double stray) {
@@ -134,24 +138,55 @@ std::vector<Placed> on_option(const Figure& figure, const Choice& choice, double
   return placed;
 }
 
-std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
-  constexpr double kSwallowed = 0.97;
-  const cv::Point2f aim = aim_of(figure);
-  Choice choice = nearest_to(aim, spots);
-  const OptionPlace& option = *choice.best.option;
-  const cv::Point2d off = outside(option.at, aim);
-  if (off.x > kReachSideways || off.y > kReachUpDown) return {};
-  if (!option.sentence.empty() && figure.extent.x > option.sentence.x + 1 && option.sentence.x > option.at.x)
-    return {};
-  if (figure.shape == MarkShape::ring) {
-    for (const Spot& spot : spots) {
-      if (spot.option != &option && print_enclosed(figure, spot.option->at, print) > kSwallowed &&
-          figure.extent.contains({spot.option->at.x, spot.option->at.y}) &&
-          figure.extent.right() > spot.option->at.right()) {
-        choice = {choice.best, spot, 1};
-      }
-    }
+// A ring that takes in most of another digit leans further than its middle shows.
+Choice ring_choice(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
+  Choice choice = nearest_to(figure.middle, spots);
+  const double own = print_enclosed(figure, choice.best.option->at, print);
+  const double lean = choice.lean;
+  for (const Spot& spot : spots) {
+    if (spot.option == choice.best.option || !figure.extent.contains(spot.option->at.centre())) continue;
+    const double enclosed = print_enclosed(figure, spot.option->at, print) / std::max(own, 0.5);
+    const double weighed = enclosed > 0.98 && encloses(figure.extent.grown(-0.5), spot.option->at)
+                               ? 1
+                               : lean + 0.6 * (enclosed - 0.5);
+    if (weighed > choice.lean) choice = {choice.best, spot, std::min(weighed, 1.0)};
   }
+  return choice;
+}
+
+// A rising stroke may be a slash, meant where its middle is, or a long tick whose short arm is lost in
+// the print, meant where its foot is. A box that alone holds its ink settles which.
+Choice stroke_choice(const Figure& figure, const std::vector<Spot>& spots) {
+  const Choice by_middle = nearest_to(figure.middle, spots);
+  const Choice by_foot = nearest_to(figure.foot - cv::Point2f(0, kVertexDropMm), spots);
+  const bool rising = figure.foot.x < figure.middle.x && figure.extent.height > 0.5 * figure.extent.width;
+  if (!rising || (by_middle.best.option == by_foot.best.option && by_middle.lean < 0.5)) return by_middle;
+  const std::optional<Choice> by_ink =
+      highest(spots, 1.2, [&](const OptionPlace& option) { return length_within(figure, option.at); });
+  if (by_ink && by_ink->best.option == by_foot.best.option)
+    return {by_foot.best, by_middle.best.option == by_foot.best.option ? by_middle.rival : by_middle.best,
+            std::max(by_foot.lean, 2 * by_ink->lean)};
+  const bool through_middle = by_ink && by_ink->best.option == by_middle.best.option && by_ink->lean < 0.3;
+  if (through_middle || by_middle.best.option == by_foot.best.option) return by_middle;
+  return {by_middle.best, by_foot.best, 1};
+}
+
+std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
+  if (figure.extent.height > kTallestMarkMm || figure.extent.width > kTallestMarkMm ||
+      figure.shape == MarkShape::writing)
+    return {};
+  const cv::Point2f aim = aim_of(figure);
+  const bool stroke = figure.shape == MarkShape::slash || figure.shape == MarkShape::other;
+  const Choice choice = figure.shape == MarkShape::ring ? ring_choice(figure, spots, print)
+                        : stroke                        ? stroke_choice(figure, spots)
+                                                        : nearest_to(aim, spots);
+  const OptionPlace& option = *choice.best.option;
+  cv::Point2d off = outside(option.at, aim);
+  if (stroke && length_within(figure, option.at) > 1) off = {};
+  if (off.x > kReachSideways || off.y > kReachUpDown) return {};
+  if (!option.sentence.empty() && figure.extent.x > option.sentence.x - 0.5 &&
+      option.sentence.x > option.at.x)
+    return {};
   return on_option(figure, choice, off.y + off.x / 3);
 }
 
@@ -195,7 +230,9 @@ void add_overruns(const Figure& figure, const std::vector<Spot>& spots, std::vec
     if (std::ranges::count(placed, spot.item, &Placed::item) > 0) continue;
     const OptionPlace& option = *spot.option;
     const bool covered = figure.shape == MarkShape::blot && figure.extent.contains(option.at.centre());
-    if (covered || length_within(figure, option.at.grown(0.5)) > kLeastOnDigitMm) {
+    // A figure that chose nothing may hold a true mark that merged with a stain or a sticker's edge.
+    const double reach = chosen > 0 || figure.shape == MarkShape::writing ? 0.3 : 2;
+    if (covered || length_within(figure, option.at.grown(reach)) > kLeastOnDigitMm) {
       placed.push_back({spot.item, mark_for(figure, spot, MarkPlace::option)});
       placed.back().mark.lean = 1;
     }
@@ -232,7 +269,7 @@ std::vector<Placed> place_figure(const Figure& figure, const LayoutPage& page, c
   } else {
     placed = at_digit(figure, spots, print);
   }
-  if (figure.shape != MarkShape::dot) add_overruns(figure, spots, placed);
+  add_overruns(figure, spots, placed);
   return placed;
 }
 

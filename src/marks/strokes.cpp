@@ -41,16 +41,16 @@ std::vector<cv::Point2f> off_line(std::vector<cv::Point2f> points, const Straigh
   return points;
 }
 
-// How many ways along `own` have points that `other` does not account for.
-int arms_along(const std::vector<cv::Point2f>& points, const Straight& own, const Straight& other,
-               float tolerance) {
-  constexpr int kFewestArmPoints = 2;
-  int before = 0;
-  int after = 0;
-  for (const cv::Point2f p : off_line(points, other, tolerance)) {
-    if (own.distance(p) <= tolerance) ++(other.direction.cross(p - other.through) > 0 ? after : before);
+// How far each way from `meeting` the stroke `own` has points that `other` does not account for.
+std::pair<float, float> arms_along(const std::vector<cv::Point2f>& points, const Straight& own,
+                                   const Straight& other, cv::Point2f meeting, float tolerance) {
+  std::pair<float, float> arms;
+  for (const cv::Point2f p : points) {
+    if (own.distance(p) > tolerance || other.distance(p) < own.distance(p)) continue;
+    const float along = own.direction.dot(p - meeting);
+    arms = {std::max(arms.first, along), std::max(arms.second, -along)};
   }
-  return (before >= kFewestArmPoints) + (after >= kFewestArmPoints);
+  return arms;
 }
 
 }  // namespace
@@ -68,7 +68,9 @@ StrokeFit fit_strokes(const std::vector<cv::Point2f>& points, float tolerance) {
   fit.two = 1 - share_left(off_line(rest, second, tolerance));
   fit.meeting =
       first.through + first.direction * ((second.through - first.through).cross(second.direction) / sine);
-  fit.arms = arms_along(points, first, second, tolerance) + arms_along(points, second, first, tolerance);
+  std::tie(fit.arms[0], fit.arms[1]) = arms_along(points, first, second, fit.meeting, tolerance);
+  std::tie(fit.arms[2], fit.arms[3]) = arms_along(points, second, first, fit.meeting, tolerance);
+  std::ranges::sort(fit.arms, std::greater{});
   return fit;
 }
 

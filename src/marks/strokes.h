@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <opencv2/core/types.hpp>
 #include <vector>
 
@@ -10,8 +11,8 @@ struct StrokeFit {
   double one = 0;  // The share of the points on the best single stroke.
   double two = 0;  // The share on that and a second one.
   cv::Point2f meeting;
-  int arms = 0;           // How many of the four ways out of the meeting point are drawn.
-  cv::Point2f direction;  // Of the first stroke.
+  std::array<float, 4> arms = {};  // How far it is drawn each way out of the meeting point, longest first.
+  cv::Point2f direction;           // Of the first stroke.
 };
 
 // Points count as on a stroke within `tolerance` of it.

@@ -1,9 +1,10 @@
 #include "reconcile/decide.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
-#include "base/quantile.h"
+#include "reconcile/habit.h"
 
 namespace formtally {
 namespace {
@@ -11,59 +12,6 @@ namespace {
 // A mark that leans further than this is a third of the way to another option.
 constexpr double kMostLean = 0.66;
 constexpr double kMostStrayMm = 2.6;
-constexpr double kShortestAnswerMm = 2.5;
-// Darkness, 0 to 255. Show-through stays below the first; a light pencil is above the second.
-constexpr int kFaintestAnswer = 55;
-
-// How this respondent usually marks: the medians over the items that have one plain mark.
-struct Habit {
-  double length = 10;
-  double density = 1;
-  double fill = 0;
-  int darkness = 150;
-  bool shades = false;
-  size_t seen = 0;
-};
-
-bool is_whole(const Mark& mark) { return mark.shape != MarkShape::dot && mark.shape != MarkShape::fragments; }
-bool is_dense(const Mark& mark) { return mark.shape == MarkShape::blot || mark.shape == MarkShape::tangle; }
-double weight_of(const Mark& mark) { return std::max(mark.extent.width, mark.extent.height) * mark.darkness; }
-
-Habit habit_of(const std::vector<ItemMarks>& items) {
-  std::vector<Mark> mains;
-  for (const ItemMarks& item : items) {
-    std::vector<Mark> marks;
-    std::ranges::copy_if(item.marks, std::back_inserter(marks),
-                         [](const Mark& mark) { return is_whole(mark) && mark.place == MarkPlace::option; });
-    if (!marks.empty() && item.view == ItemView::clear)
-      mains.push_back(std::ranges::max(marks, {}, weight_of));
-  }
-  if (mains.empty()) return {};
-  const auto median = [&](auto Mark::*measure) {
-    std::vector<double> values;
-    values.reserve(mains.size());
-    for (const Mark& mark : mains) values.push_back(mark.*measure);
-    return quantile(values, 0.5);
-  };
-  return {.length = median(&Mark::length),
-          .density = median(&Mark::density),
-          .fill = median(&Mark::fill),
-          .darkness = static_cast<int>(median(&Mark::darkness)),
-          .shades = mains.size() >= 4 && std::ranges::count_if(mains, is_dense) * 2 > std::ssize(mains),
-          .seen = mains.size()};
-}
-
-enum class Role { noise, trace, answer, cancelled };
-
-Role role_of(const Mark& mark, const Habit& habit) {
-  if (mark.shape == MarkShape::dot) return Role::noise;
-  if (mark.place != MarkPlace::option || mark.shape == MarkShape::fragments) return Role::trace;
-  if (mark.darkness < kFaintestAnswer || mark.darkness < 0.45 * habit.darkness) return Role::trace;
-  if (is_dense(mark) && !habit.shades) return Role::cancelled;
-  if (!is_dense(mark) && mark.length < std::max(kShortestAnswerMm, 0.25 * std::min(habit.length, 20.0)))
-    return Role::trace;
-  return Role::answer;
-}
 
 Answer flagged(const std::string& kind, const std::string& reason, std::vector<std::string> suggestion = {}) {
   return {.state = ItemState::flagged, .suggestion = std::move(suggestion), .flags = {{kind, reason}}};
@@ -78,34 +26,97 @@ std::vector<std::string> values_of(const std::vector<Mark>& marks) {
   return values;
 }
 
+// An item's marks by what they mean.
+using Roles = std::map<Role, std::vector<Mark>>;
+
+bool is_astray(const Mark& mark) { return mark.lean > kMostLean || mark.stray > kMostStrayMm; }
+
+// A piece that broke off a mark, where print or a skipping pen parted them, is no mark of its own.
+bool is_offshoot(const Mark& mark, const std::vector<Mark>& marks) {
+  return std::ranges::any_of(marks, [&](const Mark& main) {
+    const bool same_option =
+        main.value == mark.value && mark.place == MarkPlace::option && main.length > mark.length;
+    const bool slight =
+        mark.weight < 0.3 * main.weight && (mark.place != MarkPlace::option || mark.stray > 0.5);
+    return main.place == MarkPlace::option && (same_option ? mark.weight < 0.6 * main.weight : slight) &&
+           overlap(main.extent.grown(1), mark.extent);
+  });
+}
+
+// Of two marks, the one without strokes added on top, if they differ that much.
+std::vector<std::string> fresher_of(const std::vector<Mark>& marks) {
+  if (marks.size() != 2) return {};
+  const auto [fresh, stale] =
+      std::minmax(marks[0], marks[1], [](const Mark& a, const Mark& b) { return a.weight < b.weight; });
+  const bool overwritten = stale.weight > 1.35 * fresh.weight && stale.density > fresh.density + 0.1;
+  return overwritten && !is_astray(fresh) ? std::vector{fresh.value} : std::vector<std::string>{};
+}
+
+Answer correction(std::vector<std::string> fresh) {
+  return flagged("correction", "One mark seems to be crossed out and another made.", std::move(fresh));
+}
+
+Answer without_answer(Roles& roles) {
+  const std::vector<Mark>& faint = roles[Role::faint];
+  if (!roles[Role::cancelled].empty()) return flagged("cancelled", "The only mark seems to be crossed out.");
+  if (!faint.empty()) {
+    const bool likely = values_of(faint).size() == 1 && std::ranges::none_of(faint, is_astray);
+    return flagged("faint", "There is only a faint or partial mark.",
+                   likely ? values_of(faint) : std::vector<std::string>{});
+  }
+  if (!roles[Role::stray].empty())
+    return flagged("unclear", "There is ink at this item, but on none of its options.");
+  return {};
+}
+
+// Ink besides the answer that could change its meaning.
+std::optional<Flag> objection(Roles& roles, bool multiple) {
+  constexpr double kLongestHarmlessMm = 12;
+  const std::vector<Mark>& answers = roles[Role::answer];
+  const Mark& answer = answers.front();
+  for (const Mark& mark : roles[Role::faint]) {
+    const bool chosen = std::ranges::count(answers, mark.value, &Mark::value) > 0;
+    const bool whole =
+        mark.shape != MarkShape::fragments && mark.length > 0.5 * std::min(answer.length, 16.0);
+    if (!chosen && !is_astray(mark) && (whole || multiple))
+      return Flag{"faint", "Another option has a faint mark too."};
+  }
+  for (const Mark& mark : roles[Role::stray]) {
+    const bool drawn =
+        mark.shape == MarkShape::ring || mark.shape == MarkShape::tick || mark.shape == MarkShape::cross;
+    const bool on_words = mark.place == MarkPlace::sentence && mark.shape != MarkShape::writing;
+    if (on_words && (mark.length > kLongestHarmlessMm ||
+                     (drawn && mark.extent.height > 2.5 && mark.value != answer.value))) {
+      return Flag{"unclear", "Some words of the item are marked or struck out too."};
+    }
+  }
+  return std::nullopt;
+}
+
 Answer decide_item(const ItemMarks& item, const Habit& habit) {
   if (item.view == ItemView::hidden) return flagged("hidden", "Part of this item is cut off or covered.");
   if (item.view == ItemView::misfit)
     return flagged("poor_fit", "The print here does not line up with the blank form.");
-  std::vector<Mark> answers;
-  std::vector<Mark> cancelled;
-  std::vector<Mark> traces;
+  Roles roles;
   for (const Mark& mark : item.marks) {
-    const Role role = role_of(mark, habit);
-    if (role != Role::noise)
-      (role == Role::answer ? answers : role == Role::trace ? traces : cancelled).push_back(mark);
+    if (!is_offshoot(mark, item.marks)) roles[role_of(mark, habit)].push_back(mark);
   }
+  const std::vector<Mark>& answers = roles[Role::answer];
   const std::vector<std::string> values = values_of(answers);
-  if (!item.doubt.empty())
-    return flagged("layout_doubt", item.doubt, values.size() == 1 ? values : std::vector<std::string>{});
-  if (!cancelled.empty() && answers.empty())
-    return flagged("cancelled", "The only mark seems to be crossed out.");
-  if (!cancelled.empty())
-    return flagged("correction", "One mark seems to be crossed out and another made.",
-                   values.size() == 1 ? values : std::vector<std::string>{});
-  if (values.size() > 1 && !item.multiple) return flagged("several_marks", "More than one option is marked.");
-  for (const Mark& mark : answers) {
-    if (mark.lean > kMostLean || mark.stray > kMostStrayMm)
-      return flagged("between_options", "A mark lies between options.");
+  const bool placed = std::ranges::none_of(answers, is_astray);
+  const std::vector<std::string> likely =
+      placed && (values.size() == 1 || item.multiple) ? values : std::vector<std::string>{};
+  if (!item.doubt.empty()) return flagged("layout_doubt", item.doubt, likely);
+  if (answers.empty()) return without_answer(roles);
+  if (!roles[Role::cancelled].empty()) return correction(likely);
+  if (values.size() > 1 && !item.multiple) {
+    const std::vector<std::string> fresh = fresher_of(answers);
+    return fresh.empty() ? flagged("several_marks", "More than one option is marked.") : correction(fresh);
   }
-  if (!answers.empty()) return {.state = ItemState::read, .values = values};
-  if (!traces.empty()) return flagged("faint", "There is only a faint or partial mark.");
-  return {};
+  if (!placed) return flagged("between_options", "A mark lies between options, or on more than one.");
+  if (const std::optional<Flag> flag = objection(roles, item.multiple))
+    return flagged(flag->kind, flag->reason, likely);
+  return {.state = ItemState::read, .values = values};
 }
 
 }  // namespace

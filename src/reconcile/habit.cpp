@@ -1,0 +1,80 @@
+#include "reconcile/habit.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "base/quantile.h"
+
+namespace formtally {
+namespace {
+
+// Floors that hold whatever the habit, so that an empty page stays empty. Darkness is 0 to 255.
+constexpr int kFaintestAnswer = 55;
+constexpr double kSmallestAnswerMm = 1.3;
+constexpr double kShortestStrayMm = 4;
+constexpr size_t kFewestForHabit = 3;
+
+double size_of(const Mark& mark) { return std::max(mark.extent.width, mark.extent.height); }
+bool is_dense(const Mark& mark) { return mark.shape == MarkShape::blot || mark.shape == MarkShape::tangle; }
+
+// Whether the mark has more ink on it than the respondent's way of answering explains.
+bool is_overwritten(const Mark& mark, const Habit& habit) {
+  // Rings and lines are as long as their sentences, so only their build can be compared.
+  const bool comparable = habit.known && size_of(mark) < 15 && habit.size < 15;
+  const double heavier = comparable ? mark.weight / habit.weight : 1;
+  if (habit.shades) return heavier > 2.4;
+  if (!comparable)
+    return is_dense(mark) ||
+           (mark.shape == MarkShape::ring && mark.density > habit.density + 0.75 && mark.fill > 0.1);
+  // A broad pen fills a small tick or cross solid, with no more ink than in the others.
+  if (mark.shape == MarkShape::blot) return heavier > 1.25 || habit.fill < 0.6;
+  if (mark.shape == MarkShape::tangle)
+    return heavier > 1.3 || mark.density > habit.density + 0.3 || mark.fill > habit.fill + 0.3;
+  const bool plain = mark.shape != MarkShape::other && mark.density < habit.density + 0.25;
+  return !plain && mark.fill > 0.15 && mark.length > 1.9 * habit.length;
+}
+
+}  // namespace
+
+Habit habit_of(const std::vector<ItemMarks>& items) {
+  std::vector<Mark> mains;
+  for (const ItemMarks& item : items) {
+    std::vector<Mark> marks;
+    std::ranges::copy_if(item.marks, std::back_inserter(marks), [](const Mark& mark) {
+      return mark.shape != MarkShape::fragments && mark.place == MarkPlace::option && mark.lean < 1;
+    });
+    if (marks.empty() || item.view != ItemView::clear) continue;
+    mains.push_back(
+        std::ranges::max(marks, {}, [](const Mark& mark) { return mark.weight * mark.darkness; }));
+  }
+  if (mains.size() < kFewestForHabit) return {};
+  const auto median = [&](auto measure) {
+    std::vector<double> values;
+    values.reserve(mains.size());
+    for (const Mark& mark : mains) values.push_back(std::invoke(measure, mark));
+    return quantile(values, 0.5);
+  };
+  // Someone who crosses out a whole page also leaves only dense marks, but large ones.
+  const bool mostly_dense = std::ranges::count_if(mains, is_dense) * 2 > std::ssize(mains);
+  return {.size = median(size_of),
+          .length = median(&Mark::length),
+          .density = median(&Mark::density),
+          .fill = median(&Mark::fill),
+          .weight = median(&Mark::weight),
+          .darkness = median(&Mark::darkness),
+          .shades = mostly_dense && mains.size() > kFewestForHabit && median(&Mark::fill) > 0.5,
+          .known = true};
+}
+
+Role role_of(const Mark& mark, const Habit& habit) {
+  const bool light = mark.darkness < kFaintestAnswer || mark.darkness < 0.45 * habit.darkness;
+  if (mark.place != MarkPlace::option) {
+    const bool punch_hole = mark.shape == MarkShape::blot && mark.place == MarkPlace::aside;
+    return light || punch_hole || mark.length < kShortestStrayMm ? Role::noise : Role::stray;
+  }
+  if (light || mark.shape == MarkShape::fragments) return Role::faint;
+  if (size_of(mark) < std::max(kSmallestAnswerMm, 0.42 * std::min(habit.size, 6.0))) return Role::faint;
+  return is_overwritten(mark, habit) ? Role::cancelled : Role::answer;
+}
+
+}  // namespace formtally

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "form/marks.h"
+
+namespace formtally {
+
+// How one respondent marks: medians over the main mark of each item. Without any, a ballpoint ring.
+struct Habit {
+  double size = 5;  // The longer side of a mark's extent, in millimetres.
+  double length = 12;
+  double density = 1;
+  double fill = 0;
+  double weight = 6;
+  double darkness = 150;
+  bool shades = false;  // Fills boxes or digits in, so that a blot is an answer.
+  bool known = false;   // There are enough marks to tell an unusual one.
+};
+
+Habit habit_of(const std::vector<ItemMarks>& items);
+
+enum class Role {
+  noise,  // No part of anyone's answer.
+  stray,  // Ink at the item that chooses nothing: a note, or a line through some words.
+  faint,  // On an option, but too light or slight to trust.
+  answer,
+  cancelled,  // Scribbled or crossed out.
+};
+
+Role role_of(const Mark& mark, const Habit& habit);
+
+}  // namespace formtally
