@@ -1,6 +1,7 @@
 #include "fields/text_field.h"
 
 #include <algorithm>
+#include <cctype>
 #include <opencv2/imgproc.hpp>
 
 #include "base/date.h"
@@ -13,6 +14,7 @@ namespace formtally {
 namespace {
 
 constexpr double kSureOfText = 0.8;
+constexpr double kSureOfShortText = 0.9;
 constexpr double kWorthSuggesting = 0.5;
 
 // Takes out the printed line, but for where a letter runs through it.
@@ -73,6 +75,14 @@ TypedText recognise_type(const cv::Mat& ink, const TypeSetting& setting, double 
   return typed;
 }
 
+// Letters of type seldom touch, so about as many must be read as were seen.
+bool is_sure(const TypedText& typed, const TypeSetting& setting) {
+  const auto read = std::count_if(typed.text.begin(), typed.text.end(),
+                                  [](unsigned char c) { return std::isalnum(c) != 0; });
+  if (setting.letters < kFewLetters) return read == setting.letters && typed.confidence >= kSureOfShortText;
+  return setting.letters >= 0.75 * read && typed.confidence >= kSureOfText;
+}
+
 }  // namespace
 
 FieldReading read_text(const FieldPlace& line, const Writing& writing, const Fit& fit,
@@ -82,17 +92,17 @@ FieldReading read_text(const FieldPlace& line, const Writing& writing, const Fit
   cv::Mat ink = writing_picture(line, writing, fit.mapping, scan.grey);
   const std::optional<TypeSetting> setting = type_setting_of(ink > 140, kLayoutPxPerMm);
   const bool is_date = line.kind == FieldKind::date;
-  if (!setting || (is_date && setting->letters < 5)) return reading;
+  if (!setting || (is_date && setting->letters < kFewLetters)) return reading;
 
   // Tesseract can be confidently wrong, but seldom in the same way on two pictures.
   const TypedText check = recognise_type(ink, *setting, 22);
-  if (check.confidence < kWorthSuggesting / 2) return reading;
+  if (check.confidence < kWorthSuggesting) return reading;
   if (const cv::Mat full = scan.full ? scan.full() : cv::Mat(); !full.empty())
     ink = writing_picture(line, writing, fit.mapping, full);
   const TypedText typed = recognise_type(ink, *setting, 32);
   const auto meaning = [&](const std::string& text) { return is_date ? parse_date(text).iso : text; };
   const std::string meant = meaning(typed.text);
-  if (!meant.empty() && typed.confidence >= kSureOfText && meant == meaning(check.text)) {
+  if (!meant.empty() && is_sure(typed, *setting) && meant == meaning(check.text)) {
     reading.value = meant;
   } else if (!typed.text.empty() && typed.confidence >= kWorthSuggesting) {
     reading.suggestion = meant.empty() ? typed.text : meant;

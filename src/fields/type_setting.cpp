@@ -64,13 +64,13 @@ std::optional<TypeSetting> type_setting_of(const cv::Mat& ink, double pixels_per
   const std::vector<cv::Rect> letters = letters_in(ink, pixels_per_mm);
   const auto count = static_cast<int>(letters.size());
   if (count < 2) return {};
-  const double spread = kSpreadMm * pixels_per_mm;
+  const double spread = (count < kFewLetters ? kSpreadMm / 2 : kSpreadMm) * pixels_per_mm;
 
   TypeSetting setting{.letters = count};
   int on_baseline = 0;
   // Any two or three letters would stand on some slope.
   const int steps =
-      count < 5 ? 0 : cvCeil(2 * kSteepestStamp * (letters.back().x - letters.front().x) / spread);
+      count < kFewLetters ? 0 : cvCeil(2 * kSteepestStamp * (letters.back().x - letters.front().x) / spread);
   for (int step = 0; step <= 2 * steps; ++step) {
     const double slope =
         step == 0 ? 0 : kSteepestStamp * ((step + 1) >> 1) / steps * (step % 2 == 0 ? 1 : -1);
@@ -82,7 +82,7 @@ std::optional<TypeSetting> type_setting_of(const cv::Mat& ink, double pixels_per
   }
   std::vector<double> tops = levels_of(letters, setting.slope, true);
   int level_tops = take_cluster(tops, spread);
-  if (count >= 5) level_tops += take_cluster(tops, spread);
+  if (count >= kFewLetters) level_tops += take_cluster(tops, spread);
   // The rest are strokes such as / and letters such as p and t.
   if (on_baseline < 0.7 * count || level_tops < 0.8 * count) return {};
 
@@ -91,6 +91,9 @@ std::optional<TypeSetting> type_setting_of(const cv::Mat& ink, double pixels_per
   for (const cv::Rect& letter : letters) heights.push_back(letter.height);
   std::sort(heights.begin(), heights.end());
   setting.capital_height = heights[(count - 1) * 3 / 4];
+  // Joined-up writing makes a few wide pieces, and those can line up too.
+  const auto is_wide = [&](const cv::Rect& letter) { return letter.width > 1.6 * setting.capital_height; };
+  if (std::count_if(letters.begin(), letters.end(), is_wide) > 0.25 * count) return {};
   return setting;
 }
 

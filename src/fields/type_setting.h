@@ -5,6 +5,9 @@
 
 namespace formtally {
 
+// Fewer letters than this can line up by chance.
+constexpr int kFewLetters = 5;
+
 // A line of type or a stamp, in the pixels of the picture that it was found in.
 struct TypeSetting {
   double slope = 0;  // Of its baseline.
