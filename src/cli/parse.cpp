@@ -18,7 +18,7 @@ CLI::Option* declare(CLI::App& parser, const Option& option) {
   CLI::Option* declared = parser.add_option(option.name)->required(option.required);
   if (!option.repeats) return declared->expected(1);
   declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  return option.is_operand() ? declared->expected(1, CLI::detail::expected_max_vector_size) : declared;
+  return declared->allow_extra_args(option.is_operand());
 }
 
 // Why the value will not do, if it will not.
