@@ -15,11 +15,21 @@ namespace {
 // Handwriting strays from its line, and the label beside it says what was asked. In millimetres.
 constexpr double kFieldMarginAcross = 45;
 constexpr double kFieldMarginDown = 9;
+constexpr double kSentenceShown = 120;
 
 std::string_view kind_of_keying(FieldKind kind) {
   if (kind == FieldKind::checkbox) return "checkbox";
   if (kind == FieldKind::number) return "number";
   return kind == FieldKind::date ? "date" : "text";
+}
+
+// The ends of long sentences are given up, so that the marks are large.
+Box close_up(const ItemPlace& item, const LayoutPage& page) {
+  Box box = item_surroundings(item, page);
+  double last_option = box.x;
+  for (const OptionPlace& option : item.options) last_option = std::max(last_option, option.at.right());
+  box.width = std::min(box.width, last_option + kSentenceShown - box.x);
+  return box;
 }
 
 class CardMaker {
@@ -137,17 +147,17 @@ class CardMaker {
       Json outlines = Json::array();
       for (const ItemPlace& place : layout->items) {
         if (place.id != id) continue;
-        region = item_surroundings(place, *layout);
+        region = close_up(place, *layout);
         for (const OptionPlace& option : place.options)
           outlines.push_back(outline_view(id, option.value, option.at));
       }
       if (region.empty()) continue;
       for (const ItemPlace& place : layout->items) {
         if (place.id != beside) continue;
-        const Box both = united(region, item_surroundings(place, *layout));
+        const Box both = united(region, close_up(place, *layout));
         if (both.height < layout->height / 2) region = both;
       }
-      crops.push_back(crop_view(page, region, std::move(outlines)));
+      crops.push_back(crop_view(page, *layout, region, std::move(outlines)));
     }
     return crops;
   }
@@ -168,7 +178,7 @@ class CardMaker {
       const double left = std::max(0.0, all.x - kFieldMarginAcross);
       const double right = std::min(layout->width, all.right() + kFieldMarginAcross);
       const Box region{left, all.y - kFieldMarginDown, right - left, all.height + 2 * kFieldMarginDown};
-      crops.push_back(crop_view(page, region, std::move(outlines)));
+      crops.push_back(crop_view(page, *layout, region, std::move(outlines)));
     }
     return crops;
   }

@@ -10,6 +10,7 @@
 #include "study/decisions.h"
 #include "study/forms.h"
 
+#include "study/overview.h"
 #include "study/queue.h"
 
 namespace formtally {
@@ -82,17 +83,17 @@ Reply post_undo(Call& call) {
 
 Reply get_alerts(Call& call) {
   const Snapshot snapshot(call.study);
-  const std::vector<Alert> alerts = open_alerts(call.study);
+
   Json shown = Json::array();
-  for (size_t i = call.request.number("offset"); i < alerts.size() && shown.size() < kAlertsAPage; ++i) {
-    Json view = view_of(alerts[i]);
-    const auto form = find_form(call.study, alerts[i].form_id);
-    view["pictures"] = form ? make_blind_card(call, *form, alerts[i].item)["pictures"] : Json::array();
+  for (const Alert& alert : open_alerts(call.study, kAlertsAPage, call.request.number("offset"))) {
+    Json view = view_of(alert);
+    const auto form = find_form(call.study, alert.form_id);
+    view["pictures"] = form ? make_blind_card(call, *form, alert.item)["pictures"] : Json::array();
     view["date"] = form ? form->date : "";
     shown.push_back(std::move(view));
   }
   return json_reply({{"alerts", shown},
-                     {"count", alerts.size()},
+                     {"count", overview(call.study).open_alerts},
                      {"limit", kAlertsAPage},
                      {"revision", audit_length(call.study)}});
 }

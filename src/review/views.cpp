@@ -19,6 +19,16 @@ Json staff_value(const FormRecord& form, const std::string& name) {
   return field ? value_or_null(field->value) : Json();
 }
 
+// The box with as much of the page around it as fills the space that a laptop has for it.
+Box framed(const Box& box, const LayoutPage& page) {
+  constexpr double kShape = 1.65;
+  constexpr double kNarrowest = 105;  // Millimetres. Any closer, and the scan's pixels show.
+  const double width = std::min(page.width, std::max(box.width, kNarrowest));
+  const double height = std::min(page.height, std::max(box.height, width / kShape));
+  return {std::clamp(box.centre().x - width / 2, 0.0, page.width - width),
+          std::clamp(box.centre().y - height / 2, 0.0, page.height - height), width, height};
+}
+
 }  // namespace
 
 std::string percent_encoded(std::string_view text) {
@@ -129,13 +139,15 @@ Json outline_view(const std::string& item, const std::string& value, const Box& 
   return {{"item", item}, {"value", value}, {"at", view_of(at)}};
 }
 
-Json crop_view(const FormPage& page, const Box& region, Json outlines) {
+Json crop_view(const FormPage& page, const LayoutPage& layout, const Box& focus, Json outlines) {
+  const Box region = framed(focus, layout);
   const std::string url =
       fmt::format("/picture/crop?id={}&box={:.2f},{:.2f},{:.2f},{:.2f}", percent_encoded(page.ref.id),
                   region.x, region.y, region.width, region.height);
   return {{"url", url},
           {"page", view_of(page.ref)},
           {"region", view_of(region)},
+          {"focus", view_of(focus)},
           {"outlines", std::move(outlines)}};
 }
 

@@ -23,7 +23,7 @@ Json score_rows(const FormRecord& form, const Instrument& instrument);
 
 // A printed place, and the address of a picture with the region of the layout page that it spans.
 Json outline_view(const std::string& item, const std::string& value, const Box& at);
-Json crop_view(const FormPage& page, const Box& region, Json outlines);
+Json crop_view(const FormPage& page, const LayoutPage& layout, const Box& focus, Json outlines);
 Json page_view(const FormPage& page, const LayoutPage* layout);
 
 // For a query string or a header.

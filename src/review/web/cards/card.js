@@ -1,7 +1,9 @@
 import { post } from "../lib/api.js";
 import { badge, button, linkButton } from "../lib/controls.js";
+import { tell } from "../lib/dialog.js";
 import { fill, h } from "../lib/dom.js";
 import { place } from "../lib/places.js";
+import { toast } from "../lib/toast.js";
 import { formName, inWords, pageName } from "../lib/words.js";
 import { pageStrip } from "../parts/figure.js";
 import { totalText } from "../parts/status.js";
@@ -54,6 +56,17 @@ function stageOf(card, closeUp, blind) {
         { key: "O", class: "button quiet" })));
 }
 
+/**
+ * Someone keying from whole pages watches the paper, and one lost key would put all later answers on the
+ * wrong items. So they are stopped.
+ * @param {Card} card
+ */
+function tooEarly(card) {
+  const text = "A key came before the next question was shown, and was not used.";
+  if (card.pictures.length) return toast(text);
+  return tell("Check where you are", h("p", {}, text));
+}
+
 /** @param {Card} card */
 export function cardTitle(card) {
   return card.title || inWords(card.key);
@@ -64,8 +77,17 @@ export function cardTitle(card) {
  * @param {Card} card @param {Decide} decide @param {{blind?: boolean, foot?: Child}} options
  */
 export function cardView(card, decide, { blind = false, foot } = {}) {
+  let saving = false;
   /** A key typed ahead of the picture answers nothing. @type {Decide} */
-  const onceSeen = (...answer) => element.querySelector("img")?.complete !== false && decide(...answer);
+  const onceSeen = async (...answer) => {
+    if (saving || element.querySelector("img")?.complete === false) return tooEarly(card);
+    saving = true;
+    try {
+      return await decide(...answer);
+    } finally {
+      saving = false;
+    }
+  };
   const question = card.target === "item" ? itemQuestion(card, onceSeen, blind)
     : card.target === "field" ? fieldQuestion(card, onceSeen) : flagQuestion(card, onceSeen);
   const about = !blind && [formName(card.form), card.form.instrument, totalText(card.form)];

@@ -9,7 +9,7 @@ export function identityBoxes(form, focus) {
   const boxes = {
     subject: textInput({ name: "subject", value: form.subject, maxlength: 100, "data-focus": focus }),
     visit: textInput({ name: "visit", value: form.visit, maxlength: 100 }),
-    date: textInput({ name: "date", value: form.date, maxlength: 40, placeholder: "2024-03-05" }),
+    date: textInput({ name: "date", value: form.date, maxlength: 40, placeholder: "YYYY-MM-DD" }),
   };
   const keys = /** @type {(keyof typeof boxes)[]} */ (Object.keys(boxes));
   const typed = (/** @type {keyof typeof boxes} */ key) => boxes[key].value.trim();

@@ -2,6 +2,7 @@ import { button, kbd } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { figure, labelSpot, outlined, plate } from "../parts/figure.js";
 import { outcomeText } from "../parts/status.js";
+import { visit } from "./choices.js";
 /** @import { Card, Picture } from "../lib/types.js" */
 /** @import { Decide, Question } from "./card.js" */
 
@@ -72,6 +73,7 @@ export function itemQuestion(card, decide, blind) {
         () => choose([]), { key: "U", class: "choice" }),
         !blind && button([h("span", "grow", "Cannot tell"), noTotal && h("span", "muted", "no total")],
           () => decide("cannot tell", { ...about, cannot_tell: true }), { key: "C", class: "choice" })),
+      card.flags.some(({ kind }) => kind.endsWith("_page")) && visit("A", "Add or rearrange pages", "arrange", card),
       card.multiple ? button("Save those ticked", saveTicked, enter)
         : card.suggestion.length > 0 &&
           button(`Take the suggestion, ${card.suggestion[0]}`, () => choose(card.suggestion), enter),

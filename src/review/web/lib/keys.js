@@ -22,11 +22,19 @@ function moveAmongRows(scope, step) {
   return rows.length > 0;
 }
 
+/** Scrolls whole pages without the focus leaving the question or the list. @param {number} step */
+function scrollScans(step) {
+  const strips = document.querySelectorAll(".strip");
+  for (const strip of strips) strip.scrollBy(0, step * 0.8 * strip.clientHeight);
+  return strips.length > 0;
+}
+
 /** Whether the key was used. @param {KeyboardEvent} event @param {Element} focused */
 function press(event, focused) {
   const dialog = [...document.querySelectorAll("dialog[open]")].at(-1);
   const scope = dialog ?? document;
   const key = keyName(event);
+  if ((key === "PageDown" || key === "PageUp") && !dialog) return scrollScans(key === "PageDown" ? 1 : -1);
   if (takesTyping(focused)) {
     if (key === "ArrowDown" && focused.matches("[type=search]")) return moveAmongRows(scope, 1);
     if (key !== "Escape" || dialog) return false;
@@ -34,6 +42,7 @@ function press(event, focused) {
     return true;
   }
   if (key === "ArrowDown" || key === "ArrowUp") return moveAmongRows(scope, key === "ArrowDown" ? 1 : -1);
+  
   // A key that is held down must not answer a flag that nobody has seen.
   if (event.repeat) return key === "Enter";
   if (key === "Enter" && focused.matches("a, button, summary, input")) return false;

@@ -6,7 +6,7 @@
  * @typedef {{kind: string, reason: string}} Flag
  * @typedef {{id: string, file: string, page: number, url: string}} PageRef
  * @typedef {{item: string, value: string, at: Box}} Outline
- * @typedef {{url: string, page: PageRef, region: Box | null, outlines: Outline[]}} Picture
+ * @typedef {{url: string, page: PageRef, region: Box | null, focus?: Box, outlines: Outline[]}} Picture
  * @typedef {{total: Tally, severity: string}} Outcome
  * @typedef {{value: string, label: string, outcome?: Outcome}} Choice
  * @typedef {{label: string, items: string[], computed: Tally, field: string, staff: string | null}} ScoreRow

@@ -8,6 +8,9 @@ const KIND_NAMES = {
   identity_conflict: "Ids that disagree",
   duplicate_visit: "Two forms for one visit",
   rescan: "Likely rescan",
+  faint: "Faint mark",
+  cancelled: "Cancelled mark",
+  contradictory: "Contradictory pair",
   staff_total: "Staff score differs",
   spot_check: "Spot check differs",
 };
@@ -25,7 +28,7 @@ export function counted(count, noun) {
 /** @param {Tally | null} tally */
 export function tallyText(tally) {
   if (!tally) return "";
-  return tally.value === null ? `${tally.low}–${tally.high}` : String(tally.value);
+  return tally.low === tally.high ? String(tally.low) : `${tally.low}–${tally.high}`;
 }
 
 /** @param {PageRef} page */

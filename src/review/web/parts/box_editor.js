@@ -6,7 +6,7 @@ import { labelSpot, plate, rectAround } from "./figure.js";
 const NUDGE = 0.25;
 const STRIDE = 2;
 const SMALLEST = 1;
-const HANDLE = 1.2;
+const HANDLE = 1;
 
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -80,7 +80,7 @@ export class BoxEditor {
         const spot = labelSpot(place.at, boxes, 3);
         setAttributes(shape, { class: tone(place) });
         fill(shape, svg("rect", rectAround(place.at, 0.2)),
-          group.field ? svg("text", { x, y: y - 1.2, class: "name" }, group.id) : plate(place.value, spot.x, spot.y, 2),
+          group.field ? svg("text", { x, y: y - 1.2, class: "name" }, group.id) : plate(place.value || "?", spot.x, spot.y, 2),
           this.chosen?.place === place &&
             svg("rect", { class: "handle", x: x + width, y: y + height, width: HANDLE, height: HANDLE }));
       }

@@ -4,7 +4,7 @@ import { counted, inWords } from "../lib/words.js";
 /** @typedef {{name: string, counts: number[], bands: {name: string, from: number, to: number}[]}} Spread */
 
 const WIDTH = 600;
-const TOP = 18;
+const TOP = 20;
 const BASE = 112;
 
 /** A bar that fills `share` of its track. @param {number} share */
@@ -25,8 +25,9 @@ export function spreadChart({ name, counts, bands }) {
     const x = band.from * step + width / 2;
     return [
       svg("rect", { class: i % 2 ? "band" : "band tinted", x: band.from * step, y: 0, width, height: BASE }),
-      svg("text", { x, y: BASE + 15 }, `${inWords(band.name)} ${band.from}–${band.to}`),
-      svg("text", { x, y: BASE + 31, class: "strong" }, within[i].toLocaleString("en")),
+      svg("text", { x, y: BASE + 15 }, inWords(band.name)),
+      svg("text", { x, y: BASE + 30 }, `${band.from}–${band.to}`),
+      svg("text", { x, y: TOP - 6, class: "strong" }, within[i].toLocaleString("en")),
     ];
   });
   const bars = counts.map((count, total) => {

@@ -8,7 +8,7 @@ import { boxNear, freeItemId, keepInPrintedOrder, nextSpot, nthValue } from "./f
 /** The pages of a blank, on which items and options are added, named and removed. */
 export class DraftEditor {
   panel = h("div", "box stack");
-  firstValue = "1";
+  firstValue = "";
   /** @type {{page: number, item: DraftItem} | null} */
   current = null;
 

@@ -5,6 +5,7 @@ import { pageName } from "../lib/words.js";
 
 const MOST_PRELOADED = 12;
 const OUTLINE_GAP = 0.7; // Millimetres, like all sizes here.
+const VEIL_INSET = 4;
 
 // The server forbids caching, so it is the element itself that is kept.
 /** @type {Map<string, HTMLImageElement>} */
@@ -44,12 +45,20 @@ export function outlined(outline, tone, label) {
     svg("rect", { ...rectAround(outline.at, OUTLINE_GAP), rx: 0.5 }), label);
 }
 
+/** Pales what lies above and below the part that matters. @param {Picture} picture */
+function veil({ region, focus }) {
+  if (!region || !focus) return [];
+  const [x, top, width, height] = region;
+  return [[top, focus[1] + VEIL_INSET], [focus[1] + focus[3] - VEIL_INSET, top + height]]
+    .map(([y, end]) => svg("rect", { class: "veil", x, y, width, height: Math.max(0, end - y) }));
+}
+
 /** A picture with drawings over it, in millimetres. @param {Picture} picture @param {Node[]} drawings */
 export function figure(picture, drawings = []) {
   const image = preloaded.get(picture.url) ?? h("img", { src: picture.url });
   image.alt = `Scan of ${pageName(picture.page)}`;
   const viewBox = picture.region?.join(" ");
-  const element = h("div", "figure", image, viewBox && svg("svg", { viewBox, "aria-hidden": "true" }, drawings));
+  const element = h("div", "figure", image, viewBox && svg("svg", { viewBox, "aria-hidden": "true" }, veil(picture), drawings));
   image.onerror = () => fill(element, h("p", "no-picture", `There is no picture of ${pageName(picture.page)}.`));
   return element;
 }

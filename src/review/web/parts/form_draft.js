@@ -11,8 +11,13 @@
 const SNAP_REACH = 3; // Millimetres.
 const USUAL_BOX = 3.5;
 
-/** The value of an option by its position. @param {string} first "0", "1", "a" or "A". @param {number} index */
+/**
+ * The value of an option by its position. Nothing is read from the paper, so there is none until a person
+ * has said how values start.
+ * @param {string} first "0", "1", "a", "A" or "". @param {number} index
+ */
 export function nthValue(first, index) {
+  if (!first) return "";
   return /\d/.test(first) ? String(Number(first) + index) : String.fromCharCode(first.charCodeAt(0) + index);
 }
 
@@ -22,7 +27,7 @@ export function draftPages(blanks) {
   return blanks.flatMap(({ pages }) => pages).map((page) => ({
     ...page,
     items: page.items.map((boxes) =>
-      ({ id: String(++number), options: boxes.map((at, i) => ({ value: nthValue("1", i), at })) })),
+      ({ id: String(++number), options: boxes.map((at) => ({ value: "", at })) })),
   }));
 }
 

@@ -11,6 +11,7 @@ const KEYS = [
   [["U", "C"], "Unanswered; cannot tell"],
   [["S", "Z"], "Skip; undo"],
   [["↑", "↓"], "Move through a list"],
+  [["PgUp", "PgDn"], "Scroll whole pages"],
   [["Escape"], "Leave a text box, or go back"],
 ];
 

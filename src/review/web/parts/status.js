@@ -14,12 +14,16 @@ export function statusBadge(form) {
 /** @param {Brief} form */
 export function totalText(form) {
   if (!form.total) return "";
-  if (form.total.value !== null) return `Total ${form.total.value}, ${inWords(form.severity).toLowerCase()}`;
-  return form.status === "review" ? `Total between ${form.total.low} and ${form.total.high}` : "No total";
+  if (form.total.value === null) {
+    return form.status === "review" ? `Total ${tallyText(form.total)} once settled` : "No total";
+  }
+  return `Total ${form.total.value}, severity ${inWords(form.severity).toLowerCase()}`;
 }
 
 /** What a choice does to the total. @param {Outcome | undefined} outcome */
 export function outcomeText(outcome) {
-  return outcome && h("span", "outcome",
-    h("span", "muted", inWords(outcome.severity).toLowerCase()), h("b", {}, tallyText(outcome.total)));
+  if (!outcome) return null;
+  const word = outcome.total.value === null ? "with other items open" : inWords(outcome.severity).toLowerCase();
+  return h("span", { class: "outcome", title: word },
+    h("span", "muted", outcome.total.value !== null && word), h("b", {}, tallyText(outcome.total)));
 }

@@ -17,7 +17,7 @@ function pageView(form, picture, index) {
   // A form is named for its first page, so it may not keep its id.
   const afterwards = index > 0 ? place("arrange", { id: form.id }) : place("pages");
   return h("section", { class: "box leaf", "aria-label": pageName(page) },
-    h("p", "clip", h("b", {}, holds), " ", h("span", "muted", pageName(page))),
+    h("p", {}, h("b", {}, holds), h("span", "muted small wrap", pageName(page))),
     h("div", "view", figure(picture)),
     h("div", "pair",
       button("Move to a form…", () => moveToForm(page, form.revision, form.id), { "data-row": true }),

@@ -27,6 +27,7 @@ function layoutTile(layout) {
 export async function layoutsScreen() {
   /** @type {{layouts: Layout[]}} */
   const { layouts } = await get("layouts");
+  layouts.sort((a, b) => a.name.localeCompare(b.name));
   return h("div", "page",
     h("div", "page-head",
       h("div", "grow", h("h1", {}, counted(layouts.length, "layout")),

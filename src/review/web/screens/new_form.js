@@ -11,7 +11,8 @@ import { draftPages, formFile } from "../parts/form_draft.js";
 /** @import { Named } from "../lib/types.js" */
 /** @import { Blank } from "../parts/form_draft.js" */
 
-const FIRST_VALUES = [["1", "1, 2, 3…"], ["0", "0, 1, 2…"], ["a", "a, b, c…"], ["A", "A, B, C…"]];
+const FIRST_VALUES =
+  [["", "Choose…"], ["0", "0, 1, 2…"], ["1", "1, 2, 3…"], ["a", "a, b, c…"], ["A", "A, B, C…"]];
 
 /** @param {Blank[]} blanks @param {string} fileName @param {Named[]} instruments */
 function editorView(blanks, fileName, instruments) {
@@ -20,14 +21,15 @@ function editorView(blanks, fileName, instruments) {
   const name = textInput({ name: "name", required: true,
     value: fileName.replace(/\.[^.]*$/, "").toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "") });
   const marking = select([["checkbox", "Ticking boxes"], ["circle", "Circling"]], proposed, { name: "marking" });
-  const values = select(FIRST_VALUES, "1", { name: "first" });
+  const values = select(FIRST_VALUES, "", { name: "first", "data-focus": true });
   values.addEventListener("change", () => draft.renumber(values.value));
   const instrument = select([["", "No total"], ...instruments.map((known) => [known.id, known.name])], "");
   const text = () =>
     formFile(draft.pages, { name: name.value.trim(), marking: marking.value, instrument: instrument.value });
 
   const add = async () => {
-    if (!name.reportValidity()) return;
+    values.required = draft.pages.flatMap(({ items }) => items).some(({ options }) => options.some(({ value }) => !value));
+    if (!name.reportValidity() || !values.reportValidity()) return;
     addButton.disabled = true;
     const { notes } = await post("form-file", { blanks: blanks.map(({ id }) => id), text: text() })
       .finally(() => (addButton.disabled = false));
@@ -43,7 +45,7 @@ function editorView(blanks, fileName, instruments) {
   const element = h("div", { class: "page fixed", "data-unsaved": true },
     h("div", "page-head",
       h("div", "grow", h("h1", {}, "Another questionnaire"),
-        h("p", "muted", "These boxes and values are only proposed. Check each item against the page.")),
+        h("p", "muted", "These boxes are only proposed. Choose their values, then check each item against the page.")),
       addButton, button("Download the form file", save, { key: "D" }),
       linkButton("Back", place("layouts"), { key: "Escape" })),
     h("div", "split wide",

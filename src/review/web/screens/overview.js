@@ -44,7 +44,7 @@ function progressBox(summary) {
 function flagsBox(summary) {
   const kinds = Object.entries(summary.flags_by_kind).sort((a, b) => b[1] - a[1]);
   return box("Open flags by kind", kinds.length === 0 ? h("p", "muted", "None is open.")
-    : h("div", {}, kinds.map(([kind, count]) => h("a", { class: "kind", href: place("queue", { kind }) },
+    : h("div", "abreast", kinds.map(([kind, count]) => h("a", { class: "kind", href: place("queue", { kind }) },
       h("span", {}, inWords(kind)), meter(count / kinds[0][1]), h("b", "number", count.toLocaleString("en"))))));
 }
 
@@ -91,9 +91,9 @@ export async function overviewScreen() {
   /** @type {[Summary, Overview]} */
   const [summary, overview] = await Promise.all([get("summary"), get("overview")]);
   return h("div", "page", h("h1", "unseen", "Overview"), h("div", "columns",
-    h("div", "stack", progressBox(summary),
-      box("Spread of scores", overview.spreads.length ? overview.spreads.map(spreadChart)
-        : h("p", "muted", "No form has a total yet."))),
-    h("div", "stack", flagsBox(summary), spotCheckBox(overview.spot_check), exportBox(overview))),
+    h("div", "stack", progressBox(summary), flagsBox(summary)),
+    h("div", "stack", spotCheckBox(overview.spot_check), exportBox(overview))),
+  box("Spread of scores", overview.spreads.length ? h("div", "abreast", overview.spreads.map(spreadChart))
+    : h("p", "muted", "No form has a total yet.")),
   box("Latest decisions", historyList(overview.latest, true)));
 }

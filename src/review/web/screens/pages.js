@@ -40,7 +40,7 @@ function preview(page, seen, ticked) {
   const sheets = page.readable ? [wholePage(page, "R")] : [h("p", "no-picture", "There is no picture of this page.")];
   if (page.same_as) sheets.push(wholePage(page.same_as));
   return [
-    h("div", "stage-foot", h("p", "grow wrap", h("b", {}, `${inWords(page.reason ?? "")}. `), page.detail), actions),
+    h("div", "stage-foot", h("p", "grow wrap", h("b", {}, `${inWords(page.reason ?? "")}: `), page.detail), actions),
     h("div", { class: page.same_as ? "strip pair" : "strip", tabindex: 0 }, sheets),
   ];
 }

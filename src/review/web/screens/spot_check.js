@@ -46,7 +46,7 @@ export async function spotCheckScreen() {
     const foot = [
       button("Skip", () => advance(() => {}), { key: "S" }),
       linkButton("Finish", place("overview"), { key: "Escape" }),
-      h("p", "muted", "Key what is marked. The machine's reading stays hidden."),
+      
     ];
     fill(body, cardView(card, (_, ...decisions) => advance(async () => {
       await record(card.form, decisions, "");
@@ -55,5 +55,6 @@ export async function spotCheckScreen() {
   }
 
   show();
-  return h("div", "queue", body, h("div", "queue-foot", progress));
+  return h("div", "queue", body, h("div", "queue-foot", progress,
+    h("p", "muted", "Key what is marked on the paper. The machine's reading stays hidden.")));
 }
