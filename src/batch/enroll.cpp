@@ -7,6 +7,7 @@
 #include "batch/enroll_blank.h"
 #include "batch/interrupt.h"
 #include "batch/layout_files.h"
+#include "batch/self_teach.h"
 #include "form/json_reader.h"
 #include "intake/pictures.h"
 #include "study/layouts.h"
@@ -151,7 +152,7 @@ Enrolled keep_enrolment(Study& study, const EnrollRequest& request, const Enrolm
       study.write(picture_of(printing.layout), encode_png(draw_layout(printing.layout, printing.pictures)));
   enrolled.added = save_layout(study, printing.layout, pictures);
   for (const Layout& layout : superseded) discard_layout(study, layout);
-  enrolled.replaced += int(superseded.size());
+  enrolled.replaced += int(superseded.size()) + retire_learned_layouts(study);
   return enrolled;
 }
 

@@ -87,6 +87,9 @@ void Pass::file_obstacles() {
 ScanReport Pass::finish() {
   file_obstacles();
   reread_pages(study_, reader_, report_.reread);
+  if (request_.learn)
+    report_.lessons =
+        self_teach(study_, reader_.work(), [&] { reread_pages(study_, reader_, report_.reread); });
   regroup(study_, reader_.work());
 
   report_.files = fed_.counts;

@@ -7,6 +7,7 @@
 #include "batch/alert_command.h"
 #include "batch/feed.h"
 #include "batch/reread.h"
+#include "batch/self_teach.h"
 #include "study/overview.h"
 
 namespace formtally {
@@ -25,6 +26,7 @@ struct ScanReport {
   std::vector<std::string> left;  // Files that were still being written.
   std::vector<SetAside> unreadable;
   Reread reread;
+  std::vector<Lesson> lessons;
   int run = 0;       // 0 if the study did not change.
   Overview changes;  // Of this run, with those of an interrupted one that it carried on.
   Overview whole;

@@ -132,6 +132,10 @@ void print_summary(const ScanReport& report, const SummaryStyle& style) {
                                                {"passed over (not scans)", report.clutter}});
   print_row("Files", file_counts.empty() ? "none found" : file_counts);
   print_row("Pages", counts_text({{"read", files.pages_read}, {"read again", report.reread.pages}}));
+  for (const Lesson& lesson : report.lessons) {
+    print_row("Layout", printable(lesson.text));
+    print_row("", "Check it in " + printable((style.study / lesson.picture).native()));
+  }
   if (report.run > 0) print_counts(report.changes);
   print_row("Alerts sent", report.deliveries.made > 0 ? std::to_string(report.deliveries.made) : "");
   if (report.run == 0 || report.whole.forms != report.changes.forms) {

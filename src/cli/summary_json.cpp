@@ -50,6 +50,10 @@ std::string summary_json(const ScanReport& report, bool details,
                          const std::map<std::string, double>& seconds) {
   SummaryJson left = SummaryJson::array();
   for (const std::string& name : report.left) left.push_back(valid_utf8(name));
+  SummaryJson learned = SummaryJson::array();
+  for (const Lesson& lesson : report.lessons)
+    learned.push_back(
+        {{"template", lesson.template_id}, {"text", lesson.text}, {"picture", lesson.picture.string()}});
   SummaryJson json{{"alerts", open_alerts_json(report.alerts, details)},
                    {"alert_command",
                     {{"delivered", report.deliveries.made},
@@ -67,6 +71,7 @@ std::string summary_json(const ScanReport& report, bool details,
                    {"unreadable", pages_aside_json(report.unreadable)},
                    {"not_read_again", report.reread.problems},
                    {"left", left},
+                   {"learned", learned},
                    {"changes", overview_json(report.changes)},
                    {"study", overview_json(report.whole)}};
   if (!seconds.empty()) json["cpu_seconds"] = seconds;

@@ -1,3 +1,3 @@
 find_package(OpenMP REQUIRED)
-formtally_library(learn PIXELS USES ft_form OpenCV::core OpenCV::imgproc
+formtally_library(learn PIXELS USES ft_form ft_align OpenCV::core OpenCV::imgproc
                   PRIVATE PkgConfig::Tesseract OpenMP::OpenMP_CXX)

@@ -1,0 +1,84 @@
+#include "learn/composite.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "align/fit.h"
+#include "align/streaks.h"
+#include "learn/page_units.h"
+
+namespace formtally {
+namespace {
+
+// Copies are aligned to about this. Without the slack, each one would shave the letters thinner.
+constexpr double kAlignmentSlack = 0.17;
+constexpr size_t kLightestKept = 3;
+// No print is solid over so wide an area; a scanner's lid or the desk under a photograph is.
+constexpr double kThinnestSurround = 4;
+
+// How many copies may lack a piece of print, through a sticker or a fold, before it is left out.
+size_t copies_excused(int copies) { return copies >= 9 ? 2 : copies >= 4 ? 1 : 0; }
+
+void erase_surround(cv::Mat& ink) {
+  constexpr int kStep = 4;
+  cv::Mat solid;
+  cv::resize(ink, solid, {}, 1.0 / kStep, 1.0 / kStep, cv::INTER_AREA);
+  const int side = layout_px(kThinnestSurround) / kStep | 1;
+  cv::morphologyEx(solid > 100, solid, cv::MORPH_OPEN, cv::Mat::ones(side, side, CV_8U));
+  std::vector<std::vector<cv::Point>> outlines;
+  cv::findContours(solid, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  for (const auto& outline : outlines) {
+    const cv::Rect area = cv::boundingRect(outline);
+    const bool at_edge =
+        area.x < side || area.y < side || area.br().x > solid.cols - side || area.br().y > solid.rows - side;
+    if (!at_edge) cv::fillPoly(solid, std::vector{outline}, 0);
+  }
+  cv::dilate(solid, solid, cv::Mat::ones(5, 5, CV_8U));
+  cv::resize(solid, solid, ink.size(), 0, 0, cv::INTER_NEAREST);
+  ink.setTo(0, solid);
+}
+
+}  // namespace
+
+Reference stand_in(const ScannedPage& page, const Sheet& sheet) {
+  const cv::Size from = sheet.ink.size();
+  const cv::Size to = sheet.sideways ? cv::Size(from.height, from.width) : from;
+  cv::Matx23d turn =
+      cv::getRotationMatrix2D(cv::Point2f(from) / 2, sheet.tilt + (sheet.sideways ? 90 : 0), 1);
+  turn(0, 2) += (to.width - from.width) / 2.0;
+  turn(1, 2) += (to.height - from.height) / 2.0;
+  cv::Mat level;
+  cv::warpAffine(sheet.ink, level, turn, to);
+  const int pixels_across = sheet.sideways ? page.grey.rows : page.grey.cols;
+  return {~level, pixels_across * kMmPerInch / likely_dpi(page.grey.size(), page.dpi)};
+}
+
+void Composite::add(const cv::Mat& grey) {
+  if (grey.empty()) return;
+  const std::optional<Fit> fit = fit_sheet(Sheet(grey), frame_);
+  if (!fit) return;
+  cv::Mat ink = ink_of(grey);
+  remove_streaks(ink);
+  ink = fit->mapping.warp(ink, {0, 0, frame_.size().width, frame_.size().height}, kLayoutDpi, 0);
+  if (copies_++ == 0) sum_ = cv::Mat::zeros(ink.size(), CV_16U);
+  cv::add(sum_, ink, sum_, cv::noArray(), CV_16U);
+
+  const int slack = 2 * layout_px(kAlignmentSlack) + 1;
+  cv::dilate(ink, ink, cv::getStructuringElement(cv::MORPH_ELLIPSE, {slack, slack}));
+  for (cv::Mat& kept : lightest_) {
+    const cv::Mat darker = cv::max(kept, ink);
+    kept = cv::min(kept, ink);
+    ink = darker;
+  }
+  if (lightest_.size() < kLightestKept) lightest_.push_back(ink);
+}
+
+cv::Mat Composite::picture() const {
+  if (copies_ == 0) return {};
+  cv::Mat ink;
+  sum_.convertTo(ink, CV_8U, 1.0 / copies_);
+  ink = cv::min(ink, lightest_[copies_excused(copies_)]);
+  erase_surround(ink);
+  return ~ink;
+}
+
+}  // namespace formtally

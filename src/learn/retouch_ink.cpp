@@ -1,0 +1,92 @@
+#include "learn/retouch_ink.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "learn/page_units.h"
+
+namespace formtally {
+namespace {
+
+constexpr double kWidestPrintedStroke = 2.5;
+constexpr int kDarkestShading = 160;
+// Against the darkest print. Lower, the letters of a blurred scan would run together.
+constexpr double kInkContrast = 0.38;
+// No pen stroke runs so far dead straight, but for an underline.
+constexpr double kShortestUprightRule = 18;
+constexpr double kShortestLevelRule = 20;
+
+cv::Mat straight_runs(const cv::Mat& ink, cv::Size run) {
+  cv::Mat runs;
+  cv::dilate(ink, runs, cv::Mat::ones(run.width > 1 ? cv::Size(1, 3) : cv::Size(3, 1), CV_8U));
+  cv::morphologyEx(runs, runs, cv::MORPH_OPEN, cv::Mat::ones(run, CV_8U));
+  return runs;
+}
+
+// Level lines count as rules unless they lie along one option, as an underline or a loop round it does.
+cv::Mat printed_rules(const cv::Mat& ink, const LayoutPage& page) {
+  cv::Mat level = straight_runs(ink, {layout_px(kShortestLevelRule) | 1, 1});
+  std::vector<std::vector<cv::Point>> outlines;
+  cv::findContours(level, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  for (const auto& outline : outlines) {
+    const Box line = layout_box(cv::boundingRect(outline));
+    for (const ItemPlace& item : page.items) {
+      for (const OptionPlace& option : item.options) {
+        const Box near = united(option.at, option.sentence).grown(4);
+        if (shared_height(line, near) > 0 && shared_width(line, near) > line.width - 1)
+          cv::fillPoly(level, std::vector{outline}, 0);
+      }
+    }
+  }
+  cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
+  // Boxes set one above the other make a line of their sides.
+  for (const ItemPlace& item : page.items) {
+    for (const OptionPlace& option : item.options) upright(layout_rect(option.at.grown(0.5), upright)) = 0;
+  }
+  return level | upright;
+}
+
+double darkest_print(const cv::Mat& darkness) {
+  std::vector<double> levels;
+  for (int y = 0; y < darkness.rows; y += 7) {
+    for (int x = 0; x < darkness.cols; x += 3) {
+      if (darkness.at<uchar>(y, x) > 60) levels.push_back(darkness.at<uchar>(y, x));
+    }
+  }
+  return levels.empty() ? 255 : rank_value(levels, 0.9);
+}
+
+}  // namespace
+
+BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page) {
+  const int side = layout_px(kWidestPrintedStroke) | 1;
+  cv::morphologyEx(picture, paper, cv::MORPH_CLOSE, cv::Mat::ones(side, side, CV_8U));
+  // Shading is wide and light; what is narrow or dark is a scribble.
+  cv::morphologyEx(paper, paper, cv::MORPH_CLOSE, cv::Mat::ones(1, 5 * side, CV_8U));
+  paper.setTo(255, paper < kDarkestShading);
+  const cv::Mat darkness = paper - picture;
+  ink = darkness > kInkContrast * darkest_print(darkness);
+  rules = printed_rules(ink, page);
+
+  cv::Mat stats;
+  cv::Mat centres;
+  const int count = cv::connectedComponentsWithStats(ink & ~rules, labels, stats, centres);
+  std::vector<double> heights;
+  for (int label = 0; label < count; ++label) {
+    const int* stat = stats.ptr<int>(label);
+    pieces.push_back({{stat[0], stat[1], stat[2], stat[3]}, stat[cv::CC_STAT_AREA]});
+    if (stat[3] > layout_px(1.2) && stat[3] < layout_px(5)) heights.push_back(stat[3]);
+  }
+  cap_height = heights.empty() ? layout_px(2.5) : rank_value(heights, 0.78);
+}
+
+cv::Mat BlankInk::mask_of(const std::vector<bool>& chosen, const cv::Rect& area) const {
+  cv::Mat mask(area.size(), CV_8U);
+  for (int y = 0; y < area.height; ++y) {
+    const int* row = labels.ptr<int>(area.y + y, area.x);
+    uchar* out = mask.ptr(y);
+    for (int x = 0; x < area.width; ++x) out[x] = row[x] != 0 && chosen[row[x]] ? 255 : 0;
+  }
+  return mask;
+}
+
+}  // namespace formtally

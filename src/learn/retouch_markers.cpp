@@ -1,0 +1,139 @@
+#include "learn/retouch_markers.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "learn/page_units.h"
+
+namespace formtally {
+namespace {
+
+// How far from its place in the layout a digit under pen ink is sought.
+constexpr double kMarkerSearch = 1.0;
+// The share of a model that may fall on bare paper, through wear and thresholding.
+constexpr double kMostUncovered = 0.15;
+// A digit or box with this much more ink than is usual has been drawn on.
+constexpr double kMostInkOverUsual = 1.7;
+constexpr size_t kProbesOfAModel = 90;
+
+cv::Point centre_pixel(const Box& box) { return {layout_px(box.centre().x), layout_px(box.centre().y)}; }
+
+double share_on_ink(const cv::Mat& ink, const std::vector<cv::Point>& pixels, cv::Point origin,
+                    size_t stride) {
+  int on = 0;
+  int probes = 0;
+  for (size_t i = 0; i < pixels.size(); i += stride, ++probes) {
+    const cv::Point at = origin + pixels[i];
+    on += cv::Rect({}, ink.size()).contains(at) && ink.at<uchar>(at) != 0 ? 1 : 0;
+  }
+  return 1.0 * on / probes;
+}
+
+// Under solid ink a model fits anywhere, and then the expected place wins.
+cv::Point best_origin(const cv::Mat& ink, const std::vector<cv::Point>& pixels, cv::Point expected) {
+  constexpr double kCostOfAPixel = 0.004;
+  const int reach = layout_px(kMarkerSearch);
+  const size_t stride = pixels.size() / kProbesOfAModel + 1;
+  cv::Point best = expected;
+  double best_fit = -1;
+  for (int dy = -reach; dy <= reach; ++dy) {
+    for (int dx = -reach; dx <= reach; ++dx) {
+      const double cost = kCostOfAPixel * std::hypot(dx, dy);
+      if (1 - cost <= best_fit) continue;
+      const double fit = share_on_ink(ink, pixels, expected + cv::Point(dx, dy), stride) - cost;
+      if (fit <= best_fit) continue;
+      best_fit = fit;
+      best = expected + cv::Point(dx, dy);
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Box marker_cell(const OptionPlace& option) {
+  constexpr double kWidestCell = 8;
+  Box cell = option.at.grown(0.6);
+  if (option.sentence.x > option.at.right()) {
+    const double right = std::min(option.sentence.x - 0.3, option.at.right() + kWidestCell);
+    cell = united(cell, {cell.x, std::min(cell.y, option.sentence.y - 0.6), right - cell.x, 1});
+    cell.height += 0.5;  // A small digit beside a box may hang below it.
+  }
+  return cell;
+}
+
+std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank, const OptionPlace& option) {
+  const cv::Rect cell = layout_rect(marker_cell(option), blank.ink);
+  const cv::Rect expected = layout_rect(option.at.grown(0.15), blank.ink);
+  std::vector<bool> inside(blank.pieces.size());
+  cv::Rect marker;
+  for (size_t label = 1; label < blank.pieces.size(); ++label) {
+    const cv::Rect& at = blank.pieces[label].at;
+    inside[label] = (at & cell) == at;
+    if (inside[label] && 2 * (at & expected).area() > at.area()) marker |= at;
+  }
+  if (marker.width < 0.6 * layout_px(option.at.width) || marker.height < 0.75 * layout_px(option.at.height) ||
+      marker.empty())
+    return std::nullopt;
+  // From the left edge, since a box and its small digit may have run together.
+  marker.width = std::min(marker.width, layout_px(option.at.width + 0.3));
+  const cv::Point centre = (marker.tl() + marker.br()) / 2;
+  Model model{option.value, {}, marker - centre};
+  cv::findNonZero(blank.mask_of(inside, cell), model.pixels);
+  for (cv::Point& pixel : model.pixels) pixel += cell.tl() - centre;
+  return model;
+}
+
+void MarkerModels::collect(const BlankInk& blank, const LayoutPage& page) {
+  for (const ItemPlace& item : page.items) {
+    for (const OptionPlace& option : item.options) {
+      if (auto model = model_at(blank, option)) models_.push_back(std::move(*model));
+    }
+  }
+}
+
+// A low rank, since up to every copy of one value may have been drawn on; and not far above that of the
+// other values, in case they all were.
+double MarkerModels::usual_ink(const std::string& value) const {
+  std::vector<double> same;
+  std::vector<double> all;
+  for (const Model& model : models_) {
+    all.push_back(model.pixels.size());
+    if (model.value == value) same.push_back(model.pixels.size());
+  }
+  return same.empty() ? rank_value(all) : std::min(rank_value(same, 0.25), 1.4 * rank_value(all));
+}
+
+std::optional<MarkerModels::Found> MarkerModels::find(const BlankInk& blank, const OptionPlace& option,
+                                                      Marking marking) const {
+  constexpr double kCostOfMoreInk = 0.15;
+  constexpr double kCostOfAnotherValue = 0.08;
+  const double usual = usual_ink(option.value);
+  const cv::Rect around = layout_rect(marker_cell(option).grown(2), blank.ink);
+  if (around.empty()) return std::nullopt;
+  const cv::Mat ink = blank.ink(around);
+  cv::Mat near_ink;
+  cv::dilate(ink, near_ink, cv::Mat::ones(3, 3, CV_8U));
+
+  const Model* best = nullptr;
+  cv::Point best_centre;
+  double least_cost = 1;
+  for (const Model& model : models_) {
+    const double amount = model.pixels.size() / usual;
+    const bool other_value = model.value != option.value;
+    if ((other_value && marking == Marking::circle) || amount < 0.7 || amount > kMostInkOverUsual) continue;
+    const cv::Point origin = best_origin(ink, model.pixels, centre_pixel(option.at) - around.tl());
+    const double uncovered = 1 - share_on_ink(near_ink, model.pixels, origin, 1);
+    const double cost =
+        uncovered + kCostOfMoreInk * std::abs(amount - 1) + (other_value ? kCostOfAnotherValue : 0);
+    if (uncovered > kMostUncovered || cost >= least_cost) continue;
+    least_cost = cost;
+    best = &model;
+    best_centre = origin + around.tl();
+  }
+  if (best == nullptr) return std::nullopt;
+  Found found{best->pixels, layout_box(best->marker + best_centre)};
+  for (cv::Point& pixel : found.pixels) pixel += best_centre;
+  return found;
+}
+
+}  // namespace formtally
