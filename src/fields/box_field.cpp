@@ -11,10 +11,11 @@
 namespace formtally {
 namespace {
 
-constexpr double kDotMm = 1.2;      // A mark is longer than this.
-constexpr double kBesideMm = 1;     // A mark that misses the box by more is not meant for it.
-constexpr double kRingMm = 4;       // How far from a box a circle around it may run.
-constexpr double kBoxEdgeMm = 0.5;  // The printed frame, and what a poor fit leaves of it.
+constexpr double kDotMm = 1.2;   // A mark is longer than this.
+constexpr double kBesideMm = 1;  // A mark that misses the box by more is not meant for it.
+constexpr double kRingMm = 4;    // How far from a box a circle around it may run.
+constexpr double kBoxEdgeMm =
+    0.7;  // Ink this near the printed frame may be the frame, a little out of place.
 
 enum class BoxVerdict { empty, doubtful, marked };
 
@@ -24,17 +25,26 @@ size_t pixels_within(const Trace& trace, const Box& box) {
                        [&](cv::Point p) { return area.contains(p); });
 }
 
+bool runs_inside(const Trace& trace, const Box& box) {
+  return pixels_within(trace, box.grown(-std::min(kBoxEdgeMm, box.width / 4))) >= 2;
+}
+
 bool encircles(const Trace& trace, const Box& box) {
   constexpr int kSectors = 12;
   const cv::Rect ring = field_pixels(box.grown(kRingMm));
+  const cv::Rect frame = field_pixels(box.grown(kBoxEdgeMm / 2));
   const cv::Point2d centre = cv::Point2d(box.centre().x, box.centre().y) * kWorkPxPerMm;
   std::bitset<kSectors> sectors;
   for (const cv::Point p : trace.pixels) {
-    if (ring.contains(p))
+    if (ring.contains(p) && !frame.contains(p))
       sectors.set(static_cast<int>(cv::fastAtan2(p.y - centre.y, p.x - centre.x) * kSectors / 360) %
                   kSectors);
   }
   return sectors.count() >= kSectors - 2;
+}
+
+bool is_marked_by(const Trace& trace, const Box& box) {
+  return runs_inside(trace, box) || encircles(trace, box);
 }
 
 // A tick belongs where its lowest point is, though its tail may cross a box further up.
@@ -46,7 +56,7 @@ bool starts_in_another_box(const Trace& trace, const FieldPlace& box, const Layo
   };
   return std::any_of(page.fields.begin(), page.fields.end(), [&](const FieldPlace& other) {
     return other.kind == FieldKind::checkbox && distance(other.at) < distance(box.at) &&
-           pixels_within(trace, other.at) > 0;
+           is_marked_by(trace, other.at);
   });
 }
 
@@ -54,7 +64,7 @@ BoxVerdict judge_trace(const Trace& trace, const FieldPlace& box, const LayoutPa
   const Box extent = field_box(trace.box);
   const double length = std::max(extent.width, extent.height);
   if (length < kDotMm || (trace.box & field_pixels(box.at.grown(kRingMm))).empty()) return BoxVerdict::empty;
-  const bool inside = pixels_within(trace, box.at.grown(-kBoxEdgeMm)) >= 2;
+  const bool inside = runs_inside(trace, box.at);
   const bool near = pixels_within(trace, box.at.grown(kBesideMm)) > 0;
   const bool around = encircles(trace, box.at);
   if (!near && !around) return BoxVerdict::empty;
@@ -62,7 +72,12 @@ BoxVerdict judge_trace(const Trace& trace, const FieldPlace& box, const LayoutPa
   // A line that strikes out the whole section, or a fold, passes through boxes too.
   if (length > 6 * box.at.width) return inside || around ? BoxVerdict::doubtful : BoxVerdict::empty;
   if (inside || around) return BoxVerdict::marked;
-  return std::min(extent.width, extent.height) >= kDotMm ? BoxVerdict::doubtful : BoxVerdict::empty;
+  const bool marks_another =
+      std::any_of(page.fields.begin(), page.fields.end(), [&](const FieldPlace& other) {
+        return other.kind == FieldKind::checkbox && is_marked_by(trace, other.at);
+      });
+  return !marks_another && std::min(extent.width, extent.height) >= kDotMm ? BoxVerdict::doubtful
+                                                                           : BoxVerdict::empty;
 }
 
 // A blank that was computed from filled sheets may have kept a tick that nearly all of them have.

@@ -1,6 +1,7 @@
 #include "fields/field_ink.h"
 
 #include <algorithm>
+#include <climits>
 #include <opencv2/imgproc.hpp>
 
 #include "align/sheet.h"
@@ -30,6 +31,19 @@ Box reach_of(const FieldPlace& line, const LayoutPage& page) {
   return {at.x - kOverhangMm, top, at.width + 2 * kOverhangMm, bottom - top};
 }
 
+// A stroke that touches a printed line comes with slivers of it, far to either side.
+void drop_slivers(std::vector<cv::Point>& pixels, const cv::Rect& core) {
+  constexpr int kTailPixels = 6;
+  int left = INT_MAX;
+  int right = 0;
+  for (const cv::Point p : pixels) {
+    if (p.y < core.y || p.y >= core.br().y) continue;
+    left = std::min(left, p.x);
+    right = std::max(right, p.x);
+  }
+  std::erase_if(pixels, [&](cv::Point p) { return p.x < left - kTailPixels || p.x > right + kTailPixels; });
+}
+
 }  // namespace
 
 cv::Rect field_pixels(const Box& box) {
@@ -55,6 +69,7 @@ Writing writing_on(const FieldPlace& line, const AddedInk& added, const LayoutPa
     std::vector<cv::Point> inside;
     std::copy_if(trace.pixels.begin(), trace.pixels.end(), std::back_inserter(inside),
                  [&](cv::Point p) { return reach.contains(p); });
+    drop_slivers(inside, core);
     const cv::Rect box = cv::boundingRect(inside);
     if (std::max(box.width, box.height) < kSpeckMm * kWorkPxPerMm || (box & core).empty()) continue;
     writing.pixels.insert(writing.pixels.end(), inside.begin(), inside.end());

@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kSureConfidence = 0.9;
 constexpr double kSuggestConfidence = 0.4;
+constexpr double kWidestDigit = 1.45;   // Of its height.
 constexpr double kWidestNumberMm = 40;  // Anything wider is words, and not worth the network's time.
 
 const DigitNet& trained_net() {
@@ -68,8 +69,10 @@ FieldReading read_number(const FieldPlace& line, const Writing& writing, const c
   if (!reading.filled || field_box(writing.box).width > kWidestNumberMm) return reading;
   StripReading read = likeliest_reading(frame_odds(trained_net().run(number_strip(line, writing, ink))));
   if (read.text.empty() || read.text.size() > 2 || read.text.find('?') != std::string::npos) return reading;
+  // The network's one blind spot: it can take two like digits that touch for one.
+  const bool too_wide = read.text.size() == 1 && writing.box.width > kWidestDigit * writing.box.height;
   if (read.text.size() == 2 && read.text[0] == '0') read.text.erase(0, 1);
-  if (read.confidence >= kSureConfidence) {
+  if (read.confidence >= kSureConfidence && !too_wide) {
     reading.value = read.text;
   } else if (read.confidence >= kSuggestConfidence) {
     reading.suggestion = read.text;

@@ -1,0 +1,1 @@
+formtally_test(fields ft_fields OpenCV::imgproc)
