@@ -108,6 +108,14 @@ cv::Mat_<float> surface_through(const cv::Mat_<float>& values, const cv::Mat_<fl
   return surface;
 }
 
+float trust_in(const Patch& patch, const PatchFind& find, int axis) {
+  const float trust = std::pow(find.likeness, 6.0F);
+  // The edge of a rule or a shaded band moves with the scanner's threshold, and has look-alikes.
+  if (!patch.lettered) return trust * trust * 0.4F;
+  // An underline spoils the likeness but not the detail, and draws the patch up or down to itself.
+  return axis == 1 && find.detail > find.likeness - 0.03F ? trust / 16 : trust;
+}
+
 // The shift at every node, in patch pixels.
 cv::Mat_<cv::Vec2f> shift_field(const PatchSearch& search) {
   std::array<cv::Mat, 2> axes;
@@ -119,7 +127,7 @@ cv::Mat_<cv::Vec2f> shift_field(const PatchSearch& search) {
       const PatchFind& find = search.finds[k];
       const Patch& patch = search.patches[k];
       values(patch.node) = axis == 0 ? find.shift.x : find.shift.y;
-      weights(patch.node) = patch.grip[axis] * std::pow(find.likeness, 6.0F);
+      weights(patch.node) = patch.grip[axis] * trust_in(patch, find, axis);
     }
     axes[axis] = surface_through(values, weights);
   }
@@ -194,7 +202,7 @@ Refined tally(const PatchSearch& search) {
 
 Refined refine_mapping(const Sheet& sheet, const Reference& reference, Mapping rough,
                        const std::vector<Point>& anchors) {
-  constexpr int kMostRounds = 3;
+  constexpr int kMostRounds = 4;
   // Below this the patches were sought undistorted, and another round would change nothing.
   constexpr double kSettledShift = 1.6;
   constexpr double kHopeless = 0.25;

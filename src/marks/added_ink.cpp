@@ -122,7 +122,7 @@ AddedInk added_ink(const Fit& fit, const Reference& blank) {
       std::ranges::lower_bound(allowance, allowance[0] + kMaskingAllowance) - allowance.begin();
   AddedInk added{.darkness = ink_beyond(fit.ink, blank, allowance),
                  .masking_halo = static_cast<int>(masking)};
-  remove_creases(added.darkness, fit.ink, kFaintestEdge);
+  remove_creases(added.darkness, kFaintestEdge);
   added.strokes = cv::Mat::zeros(fit.ink.size(), CV_8U);
   std::vector<Trace> pieces = pieces_of(added.darkness, fit.ink, faintest_stroke(added.darkness));
   for (Trace& piece : pieces) piece.clings = clings_to_print(piece.pixels, blank.ink());

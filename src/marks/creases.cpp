@@ -12,54 +12,68 @@ namespace {
 
 // The path moves at most one pixel sideways in this many rows: 18 degrees.
 constexpr int kCreaseStep = 3;
-// A ring around the longest sentence is inked for less of the way, and not in the margins.
-constexpr double kLeastCreaseCover = 0.8;
-constexpr double kWidestCreaseMm = 3;
-constexpr int kMostCreases = 4;
+constexpr int kCreaseReach = 10;  // Half of the widest, in pixels.
+// Black and white scanning breaks a light line into dashes, and print hides some more.
+constexpr double kLeastCreaseCover = 0.3;
+// The share of the page at each end into which a crease runs, and no ring around a sentence does.
+constexpr double kCreaseMargin = 0.065;
+constexpr int kMostCreaseTries = 4;
 
-// Rows that are worth following: added ink counts in full, print for a little, as the line may be under it.
-cv::Mat_<uchar> crease_worth(const cv::Mat& added_rows, const cv::Mat& ink_rows, int faintest) {
-  return ((added_rows > faintest) & 4) | ((ink_rows > faintest) & 1);
-}
-
-// The column in each row of the path from top to bottom that gathers the most worth.
-std::vector<int> richest_path(const cv::Mat_<uchar>& worth) {
-  cv::Mat_<int16_t> best(worth.rows + 1, worth.cols + 2, int16_t{0});
-  for (int y = 0; y < worth.rows; ++y) {
-    const int16_t* above = best[y];
-    const uchar* here = worth[y];
-    int16_t* out = best[y + 1] + 1;
-    for (int x = 0; x < worth.cols; ++x) {
-      const auto turned = static_cast<int16_t>(std::max(above[x], above[x + 2]) - 1);
-      out[x] = static_cast<int16_t>(here[x] + std::max(above[x + 1], turned));
+// 1 where a row of the path could be on a thin line.
+cv::Mat_<uchar> thin_ink(const cv::Mat& added, int faintest) {
+  cv::Mat_<uchar> thin(added.rows / kCreaseStep, added.cols, uchar{0});
+  const auto level = static_cast<uchar>(faintest);
+  for (int y = 0; y < thin.rows; ++y) {
+    const uchar* row = added.ptr(y * kCreaseStep);
+    uchar* out = thin[y];
+    for (int x = kCreaseReach, end = added.cols - kCreaseReach; x < end; ++x) {
+      out[x] = (row[x] > level) & (std::max(row[x - kCreaseReach], row[x + kCreaseReach]) <= row[x] / 2);
     }
   }
-  std::vector<int> path(worth.rows);
-  int x = static_cast<int>(std::max_element(best[worth.rows] + 1, best[worth.rows] + 1 + worth.cols) -
-                           best[worth.rows]);
-  for (int y = worth.rows - 1; y >= 0; --y) {
+  return thin;
+}
+
+// The column in each row of the path from top to bottom that gathers the most ink with the fewest turns.
+std::vector<int> richest_path(const cv::Mat_<uchar>& thin) {
+  constexpr int kInkWorth = 3;
+  constexpr int kTurnCost = 2;
+  cv::Mat_<int16_t> best(thin.rows + 1, thin.cols + 2, int16_t{0});
+  for (int y = 0; y < thin.rows; ++y) {
+    const int16_t* above = best[y];
+    const uchar* here = thin[y];
+    int16_t* out = best[y + 1] + 1;
+    for (int x = 0, end = thin.cols; x < end; ++x) {
+      const auto turned = static_cast<int16_t>(std::max(above[x], above[x + 2]) - kTurnCost);
+      out[x] = static_cast<int16_t>(here[x] * kInkWorth + std::max(above[x + 1], turned));
+    }
+  }
+  std::vector<int> path(thin.rows);
+  const int16_t* last = best[thin.rows];
+  int x = static_cast<int>(std::max_element(last + 1, last + 1 + thin.cols) - last);
+  for (int y = thin.rows - 1; y >= 0; --y) {
     path[y] = x - 1;
     const int side = best(y, x - 1) > best(y, x + 1) ? x - 1 : x + 1;
-    if (best(y, side) - 1 > best(y, x)) x = side;
+    if (best(y, side) - kTurnCost > best(y, x)) x = side;
   }
   return path;
 }
 
-bool runs_right_across(const std::vector<int>& path, const cv::Mat_<uchar>& worth) {
-  const auto cover = [&](double from, double to, int least) {
+bool runs_right_across(const std::vector<int>& path, const cv::Mat_<uchar>& thin) {
+  const auto cover = [&](double from, double to) {
     int covered = 0;
-    const cv::Range rows(static_cast<int>(from * worth.rows), static_cast<int>(to * worth.rows));
-    for (int y = rows.start; y < rows.end; ++y) covered += worth(y, path[y]) >= least;
+    const cv::Range rows(static_cast<int>(from * thin.rows), static_cast<int>(to * thin.rows));
+    for (int y = rows.start; y < rows.end; ++y) covered += thin(y, path[y]);
     return static_cast<double>(covered) / std::max(1, rows.size());
   };
-  return cover(0.03, 0.97, 1) > kLeastCreaseCover && cover(0.03, 0.97, 4) > 0.35 &&
-         cover(0.01, 0.07, 1) + cover(0.93, 0.99, 1) > 0.9;
+  return cover(0, 1) > kLeastCreaseCover * 0.7 &&
+         std::min(cover(0, 0.4), cover(0.6, 1)) > kLeastCreaseCover / 3 &&
+         std::max(cover(0, kCreaseMargin), cover(1 - kCreaseMargin, 1)) > kLeastCreaseCover;
 }
 
 // The inked columns of a row at or next to `x`.
 cv::Range run_at(const cv::Mat& added, int y, int x, int faintest) {
   const uchar* row = added.ptr(y);
-  for (const int near : {x, x - 1, x + 1, x - 2, x + 2}) {
+  for (const int near : {x, x - 1, x + 1, x - 2, x + 2, x - 3, x + 3}) {
     if (near < 0 || near >= added.cols || row[near] <= faintest) continue;
     cv::Range run(near, near + 1);
     while (run.start > 0 && row[run.start - 1] > faintest) --run.start;
@@ -69,74 +83,76 @@ cv::Range run_at(const cv::Mat& added, int y, int x, int faintest) {
   return {x, x};
 }
 
-// Says whether the line was narrow enough to take out.
-bool erase_along(cv::Mat& added, const std::vector<int>& path, int faintest) {
+void erase_along(cv::Mat& added, const std::vector<int>& path, int faintest) {
   const auto column = [&](int y) { return path[std::min<size_t>((y + 1) / kCreaseStep, path.size() - 1)]; };
-  std::vector<int> widths;
-  std::vector<int> peaks;
+  std::vector<int> widths{1};
+  std::vector<int> peaks{faintest};
   for (int y = 0; y < added.rows; ++y) {
     const cv::Range run = run_at(added, y, column(y), faintest);
     if (run.empty()) continue;
     widths.push_back(run.size());
-    peaks.push_back(*std::max_element(added.ptr(y) + run.start, added.ptr(y) + run.end));
+    // Only the margins show for certain how dark it is: in between, the path may follow an underline.
+    const bool in_margin = std::min(y, added.rows - y) < kCreaseMargin * added.rows;
+    if (in_margin) peaks.push_back(darkest_of(added.ptr(y, run.start), run.size()));
   }
-  if (widths.empty() || quantile(widths, 0.5) > work_px(kWidestCreaseMm)) return false;
-  const int width = quantile(widths, 0.75);
-  const int darkness = quantile(peaks, 0.75) * 5 / 4;
+  const int width = std::min(quantile(widths, 0.75), 2 * kCreaseReach);
+  const int darkness = quantile(peaks, 0.8) * 7 / 4;
   for (int y = 0; y < added.rows; ++y) {
-    cv::Range run = run_at(added, y, column(y), faintest);
+    const cv::Range run = run_at(added, y, column(y), faintest);
+    // Where a stroke meets the line, the stroke is what is darker, or else all of it.
+    if (run.size() > width + 1 && darkness >= 128) continue;
     uchar* row = added.ptr(y);
-    const bool alone = run.size() <= width + 1;
-    run = {std::max(run.start, column(y) - width - 1), std::min(run.end, column(y) + width + 2)};
-    for (int x = run.start; x < run.end; ++x) {
-      // Where a stroke meets the line, the stroke is what is darker, or else all of it.
-      if (row[x] <= darkness && (alone || darkness < 128)) row[x] = 0;
+    for (int x = std::max(run.start, column(y) - width - 2); x < std::min(run.end, column(y) + width + 3);
+         ++x) {
+      if (row[x] <= darkness) row[x] = 0;
     }
   }
-  return true;
 }
 
-cv::Mat stepped_rows(const cv::Mat& picture) {
-  return {picture.rows / kCreaseStep, picture.cols, CV_8U, picture.data, picture.step * kCreaseStep};
-}
-
-void remove_upright_creases(cv::Mat& added, const cv::Mat& ink, int faintest) {
-  for (int found = 0; found < kMostCreases; ++found) {
-    const cv::Mat_<uchar> worth = crease_worth(stepped_rows(added), stepped_rows(ink), faintest);
-    const std::vector<int> path = richest_path(worth);
-    if (!runs_right_across(path, worth) || !erase_along(added, path, faintest)) return;
-  }
-}
-
-// Whether most rows, and most columns, have any added ink: cheap, and false for most pages.
-std::pair<bool, bool> inked_throughout(const cv::Mat& added, int faintest) {
-  constexpr double kLeastShare = 0.6;
-  std::vector<uchar> columns(added.cols);
-  int rows = 0;
-  for (int y = 0; y < added.rows; ++y) {
-    const uchar* row = added.ptr(y);
-    uchar* most = columns.data();
-    uchar darkest = 0;
-    for (int x = 0, count = added.cols; x < count; ++x) {
-      most[x] = std::max(most[x], row[x]);
-      darkest = std::max(darkest, row[x]);
+// Says whether it found any.
+bool remove_upright_creases(cv::Mat& added, int faintest) {
+  cv::Mat_<uchar> thin = thin_ink(added, faintest);
+  bool found = false;
+  for (int attempt = 0; attempt < kMostCreaseTries; ++attempt) {
+    const std::vector<int> path = richest_path(thin);
+    if (runs_right_across(path, thin)) {
+      erase_along(added, path, faintest);
+      found = true;
     }
-    rows += darkest > faintest;
+    int inked = 0;
+    for (int y = 0; y < thin.rows; ++y) {
+      inked += thin(y, path[y]);
+      std::fill(thin[y] + std::max(0, path[y] - 4), thin[y] + std::min(thin.cols, path[y] + 5), 0);
+    }
+    if (inked < kLeastCreaseCover * 0.7 * thin.rows) break;
   }
-  return {rows > kLeastShare * added.rows, std::ranges::count_if(columns, [&](uchar most) {
-                                             return most > faintest;
-                                           }) > kLeastShare * added.cols};
+  return found;
+}
+
+// Whether a line may run into the top or bottom margin: cheap, and false for most pages.
+bool inked_margin(const cv::Mat& top, const cv::Mat& bottom, int faintest) {
+  return std::ranges::any_of(std::array{top, bottom}, [&](const cv::Mat& margin) {
+    const cv::Mat_<uchar> thin = thin_ink(margin, faintest);
+    int rows = 0;
+    for (int y = 0; y < thin.rows; ++y) rows += darkest_of(thin[y], thin.cols);
+    return rows > kLeastCreaseCover * thin.rows;
+  });
 }
 
 }  // namespace
 
-void remove_creases(cv::Mat& added, const cv::Mat& ink, int faintest) {
-  const auto [down, across] = inked_throughout(added, faintest);
-  if (down) remove_upright_creases(added, ink, faintest);
-  if (!across) return;
-  cv::Mat turned = added.t();
-  remove_upright_creases(turned, ink.t(), faintest);
-  cv::transpose(turned, added);
+void remove_creases(cv::Mat& added, int faintest) {
+  const int rows = static_cast<int>(added.rows * kCreaseMargin);
+  const int columns = static_cast<int>(added.cols * kCreaseMargin);
+  if (std::min(rows, columns) < kCreaseStep) return;
+  if (inked_margin(added.rowRange(0, rows), added.rowRange(added.rows - rows, added.rows), faintest)) {
+    remove_upright_creases(added, faintest);
+  }
+  if (inked_margin(added.colRange(0, columns).t(), added.colRange(added.cols - columns, added.cols).t(),
+                   faintest)) {
+    cv::Mat turned = added.t();
+    if (remove_upright_creases(turned, faintest)) cv::transpose(turned, added);
+  }
 }
 
 }  // namespace formtally

@@ -143,11 +143,15 @@ bool is_blot(const Figure& figure, const Build& build) {
 MarkShape shape_of(const Figure& figure, const Build& build) {
   const StrokeFit& strokes = build.strokes;
   if (is_dot(figure, build)) return MarkShape::dot;
+  const bool long_and_narrow = build.length > 13 && build.breadth < 2.2;
+  if (long_and_narrow && std::abs(strokes.direction.y) < 0.3 && figure.density < 0.8)
+    return MarkShape::underline;
   if (is_blot(figure, build)) return MarkShape::blot;
   const bool one_stroke = strokes.one > 0.93 && build.breadth < build.length * 0.2 && figure.density < 0.58;
   // A line along a sentence picks up bits of the letters that it touches.
   const bool along_words = build.length > 13 && build.breadth < 0.25 * build.length && strokes.one > 0.72 &&
-                           figure.rim < 0.85 && figure.density < 0.9;
+                           figure.density < (figure.rim < 0.85 ? 0.9 : 0.72) &&
+                           (build.breadth < 3 || figure.rim < 0.7);
   if (build.breadth < 0.7 || one_stroke || along_words)
     return std::abs(strokes.direction.y) < 0.3 ? MarkShape::underline : MarkShape::slash;
   // A ring drawn twice reaches further in.

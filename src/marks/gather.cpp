@@ -24,7 +24,7 @@ class Gathering {
 
   // Arcs at one digit that close a ring, or else dashes there that are all too small to mean anything.
   void gather_at(const OptionPlace& option) {
-    constexpr double kWidestRingMm = 5.5;
+    constexpr double kWidestRingMm = 7;
     constexpr double kDashReachMm = 2.6;
     constexpr double kLongestDashMm = 3.5;
     const auto within = [&](const Drawn& one, const Box& area) { return encloses(area, one.figure.extent); };

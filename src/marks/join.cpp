@@ -1,6 +1,5 @@
 #include "marks/join.h"
 
-#include <limits>
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 
@@ -10,48 +9,52 @@ namespace formtally {
 namespace {
 
 constexpr double kLongestBridgeMm = 3.2;
-// Pixels of bare paper on a bridge: a pen skips this much.
-constexpr int kLongestSkip = 2;
+// A pixel of bare paper counts as this many of ink, so that a pen may skip two.
+constexpr int kSkipCost = 7;
 // Beyond this a page is noise, and only its larger pieces are worth the time.
 constexpr size_t kMostPieces = 1500;
-constexpr size_t kMostEnds = 150;
 
-// Some of the pixels within `area`, spread evenly.
-std::vector<cv::Point> pixels_within(const Trace& piece, const cv::Rect& area) {
-  std::vector<cv::Point> within;
-  std::ranges::copy_if(piece.pixels, std::back_inserter(within),
-                       [&](cv::Point p) { return area.contains(p); });
-  if (within.size() <= kMostEnds) return within;
-  for (size_t k = 0; k < kMostEnds; ++k) within[k] = within[k * within.size() / kMostEnds];
-  within.resize(kMostEnds);
-  return within;
-}
-
-// The pixels that link two pieces at their nearest points, or none if paper lies between.
+// The pixels of the cheapest way from one piece to the other, or none if paper lies between.
 std::vector<cv::Point> bridge_between(const Trace& a, const Trace& b, const cv::Mat& ink) {
+  constexpr uchar kUnseen = 255;
+  constexpr uchar kGoal = 254;
   const int reach = work_px(kLongestBridgeMm);
-  const std::vector<cv::Point> ours = pixels_within(a, padded(b.box, reach));
-  const std::vector<cv::Point> theirs = pixels_within(b, padded(a.box, reach));
-  int nearest = reach * reach;
-  std::optional<std::pair<cv::Point, cv::Point>> ends;
-  for (const cv::Point from : ours) {
-    for (const cv::Point to : theirs) {
-      if (const int apart = (to - from).dot(to - from); apart < nearest) {
-        nearest = apart;
-        ends = {from, to};
+  const cv::Rect area = padded(a.box, reach) & padded(b.box, reach) & cv::Rect({}, ink.size());
+  const int inked = std::min(a.darkness, b.darkness) * 2 / 5;
+  cv::Mat_<uchar> cost(area.size(), kUnseen);
+  std::vector<std::vector<cv::Point>> by_cost(reach + 1);
+  for (const cv::Point p : a.pixels) {
+    if (area.contains(p)) cost(p - area.tl()) = kGoal;
+  }
+  for (const cv::Point p : b.pixels) {
+    if (!area.contains(p)) continue;
+    cost(p - area.tl()) = 0;
+    by_cost[0].push_back(p);
+  }
+  const auto cost_at = [&](cv::Point p) { return area.contains(p) ? cost(p - area.tl()) : kUnseen; };
+  const auto way_back = [&](cv::Point from) {
+    std::vector<cv::Point> way{from};
+    while (cost_at(way.back()) > 0) {
+      way.push_back(way.back() + std::ranges::min(kNeighbours, {}, [&](cv::Point step) {
+                      return cost_at(way.back() + step);
+                    }));
+    }
+    return way;
+  };
+  for (int spent = 0; spent <= reach; ++spent) {
+    for (const cv::Point from : by_cost[spent]) {
+      for (const cv::Point step : kNeighbours) {
+        const cv::Point to = from + step;
+        if (cost_at(to) == kGoal) return way_back(from);
+        if (!area.contains(to) || cost_at(to) != kUnseen) continue;
+        const int total = spent + (ink.at<uchar>(to) < inked ? kSkipCost : 1);
+        if (total > reach) continue;
+        cost(to - area.tl()) = static_cast<uchar>(total);
+        by_cost[total].push_back(to);
       }
     }
   }
-  if (!ends) return {};
-  const int inked = std::min(a.darkness, b.darkness) * 2 / 5;
-  std::vector<cv::Point> bridge;
-  int skipped = 0;
-  cv::LineIterator line(ink, ends->first, ends->second);
-  for (int k = 0; k < line.count; ++k, ++line) {
-    bridge.push_back(line.pos());
-    if (**line < inked && ++skipped > kLongestSkip) return {};
-  }
-  return bridge;
+  return {};
 }
 
 // Show-through or a smudge that a dark stroke happens to pass is no part of it.
@@ -83,7 +86,7 @@ std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink) {
         continue;
       const std::vector<cv::Point> bridge = bridge_between(pieces[a], pieces[b], ink);
       if (bridge.empty()) continue;
-      bridges[a].insert(bridges[a].end(), bridge.begin() + 1, bridge.end());
+      bridges[a].insert(bridges[a].end(), bridge.begin(), bridge.end() - 1);
       const size_t first = std::min(root(a), root(b));
       leader[root(a)] = leader[root(b)] = first;
     }
@@ -94,11 +97,12 @@ std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink) {
     whole.pixels.insert(whole.pixels.end(), bridges[k].begin(), bridges[k].end());
     if (root(k) == k) continue;
     whole.pixels.insert(whole.pixels.end(), pieces[k].pixels.begin(), pieces[k].pixels.end());
-    whole.box |= pieces[k].box;
+
     whole.clings = whole.clings && pieces[k].clings;
     pieces[k].pixels.clear();
   }
   std::erase_if(pieces, [](const Trace& piece) { return piece.pixels.empty(); });
+  for (Trace& trace : pieces) trace.box = cv::boundingRect(trace.pixels);
   return pieces;
 }
 

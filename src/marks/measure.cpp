@@ -17,11 +17,24 @@ Box surroundings(const ItemPlace& item) {
   return {area.x - 18, area.y - 4, area.width + 18 + 33, area.height + 8};
 }
 
+// People mark the space above a tick line, not the line.
+LayoutPage with_room_to_mark(LayoutPage page) {
+  constexpr double kThickestLineMm = 1;
+  constexpr double kRoomMm = 2.8;
+  for (ItemPlace& item : page.items) {
+    for (OptionPlace& option : item.options) {
+      if (option.at.height < kThickestLineMm)
+        option.at = {option.at.x, option.at.bottom() - kRoomMm, option.at.width, kRoomMm};
+    }
+  }
+  return page;
+}
+
 }  // namespace
 
 PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& added, const Layout& layout,
                         int page, const std::vector<Box>& stickers) {
-  const LayoutPage& places = layout.pages.at(page);
+  const LayoutPage places = with_room_to_mark(layout.pages.at(page));
   const std::vector<ItemView> views = view_items(fit, blank, places);
   PageMarks measured;
   std::vector<Box> areas;

@@ -104,7 +104,11 @@ Box whole_of(const OptionPlace& option) {
 }
 
 // The point of a figure that the respondent aimed at the digit or box.
-cv::Point2f aim_of(const Figure& figure) {
+cv::Point2f aim_of(const Figure& figure, const std::vector<Spot>& spots) {
+  const auto holds_focus = [&](const Spot& spot) {
+    return spot.option->at.grown(0.2).contains({figure.focus.x, figure.focus.y});
+  };
+  if (figure.shape == MarkShape::tick && std::ranges::any_of(spots, holds_focus)) return figure.focus;
   if (figure.shape == MarkShape::tick)
     return figure.focus - cv::Point2f(0, std::min(kVertexDropMm, figure.extent.height / 3));
   if (figure.shape == MarkShape::underline) return figure.focus - cv::Point2f(0, kUnderlineDropMm);
@@ -175,7 +179,7 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
   if (figure.extent.height > kTallestMarkMm || figure.extent.width > kTallestMarkMm ||
       figure.shape == MarkShape::writing)
     return {};
-  const cv::Point2f aim = aim_of(figure);
+  const cv::Point2f aim = aim_of(figure, spots);
   const bool stroke = figure.shape == MarkShape::slash || figure.shape == MarkShape::other;
   const Choice choice = figure.shape == MarkShape::ring ? ring_choice(figure, spots, print)
                         : stroke                        ? stroke_choice(figure, spots)
@@ -212,7 +216,9 @@ std::vector<Placed> under_sentence(const Figure& figure, const std::vector<Spot>
   const std::optional<Choice> choice = highest(spots, figure.length * 0.55, [&](const OptionPlace& option) {
     const Box whole = whole_of(option);
     const double top = option.at.centre().y + kHighestMm;
-    const bool from_start = figure.extent.x < whole.x + whole.width / 3;
+    const Box& words = option.sentence.empty() ? whole : option.sentence;
+    const bool from_start = figure.extent.x < words.x + words.width / 3 &&
+                            figure.extent.right() > words.x + std::min(words.width / 2, 12.0);
     return from_start ? length_within(figure, {whole.x - 8, top, whole.width + 16,
                                                whole.bottom() + kLowestBelowMm - top})
                       : 0;
@@ -262,8 +268,9 @@ std::vector<Placed> place_figure(const Figure& figure, const LayoutPage& page, c
   if (spots.empty()) return {};
   std::vector<Placed> placed;
   const bool wide = figure.extent.width > kWidestOnDigit && figure.extent.width > 1.5 * figure.extent.height;
-  if (wide && figure.shape == MarkShape::underline) {
-    placed = under_sentence(figure, spots);
+  if (figure.shape == MarkShape::underline) {
+    if (!wide) placed = at_digit(figure, spots, print);
+    if (placed.empty()) placed = under_sentence(figure, spots);
   } else if (wide && figure.shape == MarkShape::ring) {
     placed = around_sentence(figure, spots, print);
   } else {

@@ -15,7 +15,14 @@ constexpr double kShortestStrayMm = 4;
 constexpr size_t kFewestForHabit = 3;
 
 double size_of(const Mark& mark) { return std::max(mark.extent.width, mark.extent.height); }
+double breadth_of(const Mark& mark) { return mark.weight / std::max(mark.length, 1.0); }
 bool is_dense(const Mark& mark) { return mark.shape == MarkShape::blot || mark.shape == MarkShape::tangle; }
+
+// A straight line along or down the page may be the end of a fold or a streak, unless it is the habit.
+bool is_ruled(const Mark& mark, const Habit& habit) {
+  if (mark.shape == MarkShape::underline) return !habit.underlines;
+  return mark.shape == MarkShape::slash && mark.extent.width < 0.25 * mark.extent.height;
+}
 
 // Whether the mark has more ink on it than the respondent's way of answering explains.
 bool is_overwritten(const Mark& mark, const Habit& habit) {
@@ -30,6 +37,7 @@ bool is_overwritten(const Mark& mark, const Habit& habit) {
   if (mark.shape == MarkShape::blot) return heavier > 1.25 || habit.fill < 0.6;
   if (mark.shape == MarkShape::tangle)
     return heavier > 1.3 || mark.density > habit.density + 0.3 || mark.fill > habit.fill + 0.3;
+  if (heavier > 2 && mark.fill > 0.6) return true;
   const bool plain = mark.shape != MarkShape::other && mark.density < habit.density + 0.25;
   return !plain && mark.fill > 0.15 && mark.length > 1.9 * habit.length;
 }
@@ -56,24 +64,34 @@ Habit habit_of(const std::vector<ItemMarks>& items) {
   };
   // Someone who crosses out a whole page also leaves only dense marks, but large ones.
   const bool mostly_dense = std::ranges::count_if(mains, is_dense) * 2 > std::ssize(mains);
-  return {.size = median(size_of),
-          .length = median(&Mark::length),
-          .density = median(&Mark::density),
-          .fill = median(&Mark::fill),
-          .weight = median(&Mark::weight),
-          .darkness = median(&Mark::darkness),
-          .shades = mostly_dense && mains.size() > kFewestForHabit && median(&Mark::fill) > 0.5,
-          .known = true};
+  return {
+      .size = median(size_of),
+      .length = median(&Mark::length),
+      .density = median(&Mark::density),
+      .fill = median(&Mark::fill),
+      .weight = median(&Mark::weight),
+      .darkness = median(&Mark::darkness),
+      .shades = mostly_dense && mains.size() > kFewestForHabit && median(&Mark::fill) > 0.5,
+      .underlines = std::ranges::count(mains, MarkShape::underline, &Mark::shape) * 3 > std::ssize(mains) &&
+                    mains.size() > kFewestForHabit,
+      .breadth = median(breadth_of),
+      .known = true};
 }
 
 Role role_of(const Mark& mark, const Habit& habit) {
   const bool light = mark.darkness < kFaintestAnswer || mark.darkness < 0.45 * habit.darkness;
+  const bool straight = mark.shape == MarkShape::underline || mark.shape == MarkShape::slash;
+  const bool hairline = straight && breadth_of(mark) * mark.darkness < 0.4 * habit.breadth * habit.darkness;
+  if (hairline && mark.place != MarkPlace::option) return Role::noise;
+  if (hairline) return is_ruled(mark, habit) && mark.lean < 1 ? Role::noise : Role::faint;
   if (mark.place != MarkPlace::option) {
     const bool punch_hole = mark.shape == MarkShape::blot && mark.place == MarkPlace::aside;
     return light || punch_hole || mark.length < kShortestStrayMm ? Role::noise : Role::stray;
   }
-  if (light || mark.shape == MarkShape::fragments) return Role::faint;
-  if (size_of(mark) < std::max(kSmallestAnswerMm, 0.42 * std::min(habit.size, 6.0))) return Role::faint;
+  if (light || mark.shape == MarkShape::fragments || is_ruled(mark, habit)) return Role::faint;
+  // A box shows only the middle of a small cross.
+  const double least = (mark.shape == MarkShape::cross ? 0.28 : 0.4) * std::min(habit.size, 6.0);
+  if (size_of(mark) < std::max(kSmallestAnswerMm, least)) return Role::faint;
   return is_overwritten(mark, habit) ? Role::cancelled : Role::answer;
 }
 

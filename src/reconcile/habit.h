@@ -15,7 +15,9 @@ struct Habit {
   double weight = 6;
   double darkness = 150;
   bool shades = false;  // Fills boxes or digits in, so that a blot is an answer.
-  bool known = false;   // There are enough marks to tell an unusual one.
+  bool underlines = false;
+  double breadth = 0;  // Of the pen, in millimetres.
+  bool known = false;  // There are enough marks to tell an unusual one.
 };
 
 Habit habit_of(const std::vector<ItemMarks>& items);
