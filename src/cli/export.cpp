@@ -5,13 +5,17 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "batch/page_pictures.h"
 #include "cli/command.h"
 #include "cli/form_filter.h"
 #include "cli/terminal.h"
 #include "export/destination.h"
+#include "intake/pictures.h"
 
 namespace formtally {
 namespace {
+
+constexpr double kReportCropDpi = 120;  // Enough to judge a pencil mark.
 
 std::vector<std::string> export_format_names() {
   std::vector<std::string> names;
@@ -49,12 +53,18 @@ Exit run_export(const Arguments& args) {
   Study study = Study::open(args.study());
   std::optional<Destination> destination;
   if (output && output != "-") destination.emplace(study, *output);
+  PagePictures pictures;
+  const auto crop = [&](const FormRecord& form, const std::string& item_id) {
+    const std::optional<Crop> item = pictures.item(study, form, item_id, kReportCropDpi);
+    return item ? encode_jpeg(item->picture) : "";
+  };
   const Exported exported = export_study(study, {.format = format.name,
                                                  .filter = filter_from(args, study),
                                                  .prorate = args.has("--prorate"),
                                                  .raw = args.has("--raw"),
                                                  .skip_unusable = args.has("--skip-unusable"),
-                                                 .form_ids = args.has("--form-ids")});
+                                                 .form_ids = args.has("--form-ids"),
+                                                 .crop = crop});
   if (destination) {
     destination->write(exported.bytes);
   } else {

@@ -58,7 +58,7 @@ FormColumn field_column(const Dataset& data, const FieldSpec& spec) {
              all_fit([](const Cell& cell) { return is_plain_integer(cell.text); })) {
     column.type = ColumnType::integer;
   } else if (spec.kind == FieldKind::date &&
-             all_fit([](const Cell& cell) { return cell_days_since(cell.text, cell).has_value(); })) {
+             all_fit([](const Cell& cell) { return cell_day(cell).has_value(); })) {
     column.type = ColumnType::date;
   }
   return column;

@@ -4,7 +4,6 @@
 
 #include "base/text.h"
 #include "study/alerts.h"
-#include "study/runs.h"
 
 namespace formtally {
 namespace {
@@ -139,7 +138,6 @@ Json form_json(const Dataset& data, const FormRecord& form) {
   add_flags(json, form.flags);
   json["alerts"] = Json::array();
   for (const Alert& alert : form.alerts) json["alerts"].push_back(alert_json(alert));
-  json["run"] = form.last_run;
   return json;
 }
 
@@ -148,10 +146,6 @@ Json set_aside_json(const SetAside& aside) {
   json["reason"] = aside.reason;
   json["detail"] = valid_utf8(aside.detail);
   return json;
-}
-
-Json run_json(const Run& run) {
-  return {{"number", run.number}, {"started", run.started}, {"finished", text_or_null(run.finished)}};
 }
 
 // An entry a line: friendly to grep and diff, and only one entry is in memory as a tree.
@@ -176,7 +170,6 @@ std::string write_json(const Dataset& data) {
   append_json_list(text, "forms", data.forms(),
                    [&](const FormRecord* form) { return form_json(data, *form); });
   append_json_list(text, "set_aside", data.set_aside(), set_aside_json);
-  append_json_list(text, "runs", list_runs(data.study()), run_json);
   text += "}\n";
   return text;
 }

@@ -17,7 +17,7 @@ struct StatDialect {
   int version;
   size_t longest_text;
   size_t longest_label;
-  std::string_view epoch;
+  int day_of_1970;  // SPSS counts from 14 October 1582, the others from 1960.
   double units_a_day;
   const char* date_format;
   decltype(&readstat_begin_writing_sav) begin;
@@ -25,12 +25,10 @@ struct StatDialect {
 
 // In the order of StatFormat. Stata's 118 is its first with UTF-8.
 constexpr std::array<StatDialect, 3> kStatDialects = {{
-    {"sav", 2, 32767, 120, "1582-10-14", 86400, "SDATE10", readstat_begin_writing_sav},
-    {"dta", 118, 2045, 80, "1960-01-01", 1, "%tdCCYY-NN-DD", readstat_begin_writing_dta},
-    {"xpt", 5, 200, 40, "1960-01-01", 1, "DATE9", readstat_begin_writing_xport},
+    {"sav", 2, 32767, 120, 141428, 86400, "SDATE10", readstat_begin_writing_sav},
+    {"dta", 118, 2045, 80, 3653, 1, "%tdCCYY-NN-DD", readstat_begin_writing_dta},
+    {"xpt", 5, 200, 40, 3653, 1, "DATE9", readstat_begin_writing_xport},
 }};
-
-constexpr size_t kWidestStatDisplay = 40;  // Characters.
 
 // SPSS marks chosen numbers as missing; Stata has missing values .a, .b and so on. Both follow kGaps.
 int gap_index(Presence gap) { return std::ranges::find(kGaps, gap) - kGaps.begin(); }
@@ -94,7 +92,6 @@ class StatWriter {
     }
     auto* variable = readstat_add_variable(writer_.get(), column.name.c_str(), READSTAT_TYPE_STRING, width);
     readstat_variable_set_measure(variable, READSTAT_MEASURE_NOMINAL);
-    readstat_variable_set_display_width(variable, std::clamp(width, column.name.size(), kWidestStatDisplay));
     return variable;
   }
 
@@ -141,8 +138,8 @@ class StatWriter {
       return readstat_insert_string_value(writer, variable, cell.text.c_str());
     std::optional<double> number = cell_number(cell);
     if (column.type == ColumnType::date) {
-      const auto days = cell_days_since(dialect_.epoch, cell);
-      number = days ? std::optional(*days * dialect_.units_a_day) : std::nullopt;
+      const auto days = cell_day(cell);
+      number = days ? std::optional((*days + dialect_.day_of_1970) * dialect_.units_a_day) : std::nullopt;
     }
     if (column.explains_gaps && cell.gap != Presence::answered) {
       if (format_ == StatFormat::dta)

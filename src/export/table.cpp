@@ -36,8 +36,8 @@ std::optional<double> cell_number(const Cell& cell) {
   return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
 }
 
-std::optional<int> cell_days_since(std::string_view epoch, const Cell& cell) {
-  return cell.text.empty() ? std::nullopt : days_between(epoch, cell.text);
+std::optional<int> cell_day(const Cell& cell) {
+  return cell.text.empty() ? std::nullopt : days_between("1970-01-01", cell.text);
 }
 
 std::string cut_to_bytes(std::string_view text, size_t bytes) {

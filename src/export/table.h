@@ -57,7 +57,7 @@ size_t widest_cell(const Table& table, const Column& column);
 
 // Nothing for an empty cell, or one that holds no such thing.
 std::optional<double> cell_number(const Cell& cell);
-std::optional<int> cell_days_since(std::string_view epoch, const Cell& cell);
+std::optional<int> cell_day(const Cell& cell);  // From 1 January 1970.
 
 // The most of the text that fits in `bytes` without splitting a character.
 std::string cut_to_bytes(std::string_view text, size_t bytes);

@@ -10,8 +10,9 @@
 namespace formtally {
 namespace {
 
-constexpr std::array kIdentityDoubts = {flag_kind::kUnknownSubject, flag_kind::kIdentityConflict,
-                                        flag_kind::kRescan, flag_kind::kDuplicateVisit};
+constexpr std::array kIdentityDoubts = {flag_kind::kUnknownSubject, flag_kind::kUnknownVisit,
+                                        flag_kind::kIdentityConflict, flag_kind::kRescan,
+                                        flag_kind::kDuplicateVisit};
 
 std::string identity_objection(const Dataset& data, const FormRecord& form) {
   if (const Flag* doubt = identity_doubt(form)) return fmt::format("its {} flag awaits review", doubt->kind);

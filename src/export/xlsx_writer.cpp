@@ -13,7 +13,7 @@
 namespace formtally {
 namespace {
 
-constexpr std::string_view kExcelEpoch = "1899-12-30";
+constexpr int kExcelDayOf1970 = 25569;
 constexpr int kFirstSoundExcelDay = 61;  // Excel takes 1900 for a leap year, so earlier days are off.
 constexpr size_t kRowsThatSetWidths = 200;
 constexpr size_t kWidestExcelColumn = 60;  // Characters.
@@ -87,7 +87,7 @@ class SheetWriter {
       return worksheet_write_blank(sheet_, row, column, formats_.awaiting);
     if (cell.text.empty()) return LXW_NO_ERROR;
     if (type == ColumnType::date) {
-      const int day = cell_days_since(kExcelEpoch, cell).value_or(0);
+      const int day = cell_day(cell).value_or(-kExcelDayOf1970) + kExcelDayOf1970;
       if (day >= kFirstSoundExcelDay) return worksheet_write_number(sheet_, row, column, day, formats_.date);
     } else if (type != ColumnType::text) {
       if (const auto number = cell_number(cell))
