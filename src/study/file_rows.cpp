@@ -225,7 +225,7 @@ void FileWriter::place_page(std::int64_t file, std::string page_id, const ReadPa
       "UPDATE pages SET number = ?, position = (SELECT position FROM files WHERE id = file) || ? WHERE id = "
       "?",
       {page.number, number, page_id});
-  readings_.write(page_id, page);
+  store_reading(db_, page_id, page);
 }
 
 FiledFile FileWriter::report(std::int64_t file, FileOutcome outcome) {

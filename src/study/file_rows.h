@@ -10,7 +10,7 @@ namespace formtally {
 // Turns the incoming pages of whole files into rows of files and pages. It needs a Transaction.
 class FileWriter {
  public:
-  FileWriter(Study& study, ReadingWriter& readings) : study_(study), db_(study.db()), readings_(readings) {}
+  explicit FileWriter(Study& study) : study_(study), db_(study.db()) {}
 
   FiledFile add(const Arrival& arrival, const Original& original);
   FiledFile add_unopened(const Arrival& arrival, const std::string& cause);
@@ -32,7 +32,6 @@ class FileWriter {
 
   Study& study_;
   Database& db_;
-  ReadingWriter& readings_;
 };
 
 }  // namespace formtally

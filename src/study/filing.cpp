@@ -31,9 +31,8 @@ std::set<int> pages_added(Study& study, const Original& original) {
 }
 
 struct Filing::Pending {
-  explicit Pending(Study& study) : readings(study.db()), files(study, readings) {}
+  explicit Pending(Study& study) : files(study) {}
 
-  ReadingWriter readings;
   FileWriter files;
   std::vector<std::function<void()>> steps;
   std::set<std::string> originals;
@@ -72,7 +71,7 @@ void Filing::add_unopened(Arrival arrival, std::string cause) {
 void Filing::replace_page(std::string page_id, ReadPage page) {
   pending_->steps.emplace_back([this, page_id = std::move(page_id), page = std::move(page)] {
     pending_->files.run();
-    pending_->readings.write(page_id, page);
+    store_reading(study_.db(), page_id, page);
     // The pages of duplicate files are not read again, but a person may yet take one into a form.
     for (const std::string& copy :
          study_.db().texts("SELECT p.id FROM pages own JOIN files source ON source.id = own.file "
@@ -80,7 +79,7 @@ void Filing::replace_page(std::string page_id, ReadPage page) {
                            "f.duplicate_of IS NOT NULL "
                            "JOIN pages p ON p.file = f.id AND p.number = own.number WHERE own.id = ?",
                            {page_id})) {
-      pending_->readings.write(copy, page);
+      store_reading(study_.db(), copy, page);
     }
   });
 }

@@ -59,18 +59,18 @@ std::optional<Original> hash_blocks(const Descriptor& file,
 }
 
 // A copy under way. Its lock tells the next scan that it is no leftover.
-class Draft {
+class OriginalDraft {
  public:
-  explicit Draft(const Study& study) : name_(study.folder() / kDraftsFolder / "XXXXXX") {
+  explicit OriginalDraft(const Study& study) : name_(study.folder() / kDraftsFolder / "XXXXXX") {
     make_private_folder(study.folder() / kDraftsFolder, study.settings().group_access);
     file_ = Descriptor(::mkostemp(name_.data(), O_CLOEXEC));
     if (!file_) fail_to_write(study.folder() / kDraftsFolder);
     ::flock(file_.get(), LOCK_EX);
     ::fchmod(file_.get(), study.file_mode());
   }
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() {
+  OriginalDraft(const OriginalDraft&) = delete;
+  OriginalDraft& operator=(const OriginalDraft&) = delete;
+  ~OriginalDraft() {
     if (!name_.empty()) ::unlink(name_.c_str());
   }
 
@@ -101,7 +101,7 @@ std::optional<Original> measure_file(const std::filesystem::path& path) {
 }
 
 Original keep_original(const Study& study, const std::filesystem::path& source) {
-  Draft draft(study);
+  OriginalDraft draft(study);
   const auto original =
       hash_blocks(open_to_read(source), [&](std::string_view bytes) { draft.append(bytes); });
   if (!original) throw UsageError(std::generic_category().message(errno));

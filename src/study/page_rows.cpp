@@ -8,9 +8,44 @@
 namespace formtally {
 namespace {
 
-// Bounds the cost of a page where very many share one bucket. The nearest in time are compared first.
-constexpr int kMostTwinCandidates = 400;
-constexpr size_t kMostRememberedPages = 1000;
+struct InkedPage {
+  std::int64_t serial = 0;
+  std::optional<std::string> bucket;  // Nothing with too little ink to tell.
+  std::string ink;
+};
+
+void link_twins(Database& db, std::int64_t later, std::int64_t first) {
+  const auto id = db.text(
+      "UPDATE pages SET same_as = (SELECT id FROM pages WHERE serial = ?), changed = 1 WHERE serial = ? "
+      "RETURNING id",
+      {first, later});
+  mark_stacks_stale(db, id.value_or(""));
+}
+
+// The nearest in time of the pages before, or after, this one that show its ink and repeat no other; or 0.
+std::int64_t twin_by_ink(Database& db, const InkedPage& page, bool earlier) {
+  const std::string sql = fmt::format(
+      "SELECT serial, ink FROM pages INDEXED BY pages_by_bucket WHERE bucket = ? AND serial {} ? "
+      "AND same_as IS NULL ORDER BY serial {} LIMIT ?",
+      earlier ? "<" : ">", earlier ? "DESC" : "ASC");
+  for (Rows rows = db.query(sql, {page.bucket, page.serial, ink_reach(page.ink)}); rows.next();) {
+    if (same_ink(page.ink, rows.text(1))) return rows.number(0);
+  }
+  return 0;
+}
+
+void find_twin(Database& db, const InkedPage& page, const std::string& key) {
+  const std::int64_t identical = db.number(
+      "SELECT serial FROM pages p JOIN files f ON f.id = file WHERE key = ? AND key <> '' AND serial < ? "
+      "AND kind = 'form' AND duplicate_of IS NULL ORDER BY serial LIMIT 1",
+      {key, page.serial});
+  if (const std::int64_t first = identical != 0 ? identical : twin_by_ink(db, page, true)) {
+    link_twins(db, page.serial, first);
+    return;
+  }
+  // When pages are read again, later ones may have had their turn before this one.
+  while (const std::int64_t later = twin_by_ink(db, page, false)) link_twins(db, later, page.serial);
+}
 
 }  // namespace
 
@@ -38,71 +73,29 @@ PageReading reading_of(Database& db, std::string_view page_id) {
           .value_or(""));
 }
 
-struct ReadingWriter::Row {
-  std::string id;
-  std::int64_t serial = 0;
-  std::optional<std::string> bucket;
-};
-
-void ReadingWriter::write(const std::string& page_id, const ReadPage& page) {
-  Row row{.id = page_id};
-  bool duplicate = false;
-  {
-    Rows found = db_.query(
-        "SELECT serial, duplicate_of IS NOT NULL FROM pages JOIN files ON files.id = file WHERE pages.id = ?",
-        {page_id});
-    if (!found.next()) return;  // Its file has been taken over since the page was listed.
-    row.serial = found.number(0);
-    duplicate = found.flag(1);
-  }
+void store_reading(Database& db, const std::string& page_id, const ReadPage& page) {
+  InkedPage row{.serial = db.number("SELECT serial FROM pages WHERE id = ?", {page_id})};
+  if (row.serial == 0) return;  // Its file has been taken over since the page was listed.
   const PageReading& reading = page.reading;
-  const bool comparable = reading.kind == PageKind::form && !duplicate;
+  const bool comparable =
+      reading.kind == PageKind::form &&
+      db.any("SELECT 1 FROM pages JOIN files f ON f.id = file WHERE serial = ? AND duplicate_of IS NULL",
+             {row.serial});
   if (const std::string bucket = comparable ? ink_bucket(reading.marks) : ""; !bucket.empty()) {
-    row.bucket = fmt::format("{}/{}/{}", reading.layout_id, reading.layout_page, bucket);
+    row.bucket =
+        hash_of_parts({reading.layout_id, std::to_string(reading.layout_page), bucket}).substr(0, 16);
+    row.ink = ink_print(reading.marks);
   }
-  db_.run(
+  db.run(
       "UPDATE pages SET key = coalesce(nullif(?, ''), key), kind = ?, layout = ?, outline = ?, read_with = "
       "?, "
-      "bucket = ?, same_as = NULL, changed = 1 WHERE serial = ?",
+      "bucket = ?, ink = ?, same_as = NULL, changed = 1 WHERE serial = ?",
       {page.key, page_kind_name(reading.kind), reading.layout_id, Blob{encode_outline(reading)},
-       page.layouts_version, row.bucket, row.serial});
-  db_.run("INSERT OR REPLACE INTO readings VALUES (?, ?, ?)",
-          {row.serial, Blob{encode_reading(reading)}, Blob{encode_contents(reading)}});
-  recent_.erase(page_id);
-  mark_stacks_stale(db_, page_id);
-  if (comparable) find_twin(row, page);
-}
-
-void ReadingWriter::find_twin(const Row& row, const ReadPage& page) {
-  const auto link = [&](const std::string& later, const std::string& first) {
-    db_.run("UPDATE pages SET same_as = ?, changed = 1 WHERE id = ?", {first, later});
-    mark_stacks_stale(db_, later);
-  };
-  const auto identical = db_.text(
-      "SELECT p.id FROM pages p JOIN files f ON f.id = file WHERE key = ? AND key <> '' AND serial < ? "
-      "AND kind = 'form' AND duplicate_of IS NULL ORDER BY serial LIMIT 1",
-      {page.key, row.serial});
-  if (identical) return link(row.id, *identical);
-  if (!row.bucket) return;
-  for (const std::string& earlier :
-       db_.texts("SELECT id FROM pages INDEXED BY pages_by_bucket WHERE bucket = ? AND serial < ? "
-                 "AND same_as IS NULL ORDER BY serial DESC LIMIT ?",
-                 {row.bucket, row.serial, kMostTwinCandidates})) {
-    if (same_ink(page.reading.marks, marks_of(earlier))) return link(row.id, earlier);
-  }
-  // When pages are read again, a later one may have had its turn before this one.
-  for (const std::string& later :
-       db_.texts("SELECT id FROM pages INDEXED BY pages_by_bucket WHERE bucket = ? AND serial > ? "
-                 "AND same_as IS NULL ORDER BY serial LIMIT ?",
-                 {row.bucket, row.serial, kMostTwinCandidates})) {
-    if (same_ink(marks_of(later), page.reading.marks)) link(later, row.id);
-  }
-}
-
-const PageMarks& ReadingWriter::marks_of(const std::string& page_id) {
-  if (const auto found = recent_.find(page_id); found != recent_.end()) return found->second;
-  if (recent_.size() >= kMostRememberedPages) recent_.clear();
-  return recent_.emplace(page_id, reading_of(db_, page_id).marks).first->second;
+       page.layouts_version, row.bucket, Blob{row.ink}, row.serial});
+  db.run("INSERT OR REPLACE INTO readings VALUES (?, ?, ?)",
+         {row.serial, Blob{encode_reading(reading)}, Blob{encode_contents(reading)}});
+  mark_stacks_stale(db, page_id);
+  if (comparable) find_twin(db, row, page.key);
 }
 
 void put_aside(Database& db, std::string_view page_id, std::string_view reason, std::string_view detail) {

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <cstdint>
-#include <map>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -24,21 +21,8 @@ StoredPage stored_page(const Rows& row);
 
 PageReading reading_of(Database& db, std::string_view page_id);
 
-// Stores readings, and finds for each the page that shows the same ink.
-class ReadingWriter {
- public:
-  explicit ReadingWriter(Database& db) : db_(db) {}
-
-  void write(const std::string& page_id, const ReadPage& page);
-
- private:
-  struct Row;
-  void find_twin(const Row& row, const ReadPage& page);
-  const PageMarks& marks_of(const std::string& page_id);
-
-  Database& db_;
-  std::map<std::string, PageMarks> recent_;  // Common answers are compared again and again.
-};
+// Stores a page's reading, and finds the page that shows the same ink.
+void store_reading(Database& db, const std::string& page_id, const ReadPage& page);
 
 // Takes the page out of its form, which is dropped, and sets it aside.
 void put_aside(Database& db, std::string_view page_id, std::string_view reason, std::string_view detail);

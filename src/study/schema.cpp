@@ -76,6 +76,7 @@ CREATE TABLE pages (
   read_with INTEGER NOT NULL DEFAULT 0,  -- The layouts' version; -1 asks for a new reading.
   changed INTEGER NOT NULL DEFAULT 1,    -- Since it was last grouped.
   bucket TEXT,
+  ink BLOB,
   same_as TEXT,                          -- The first page with this ink.
   placed INTEGER NOT NULL DEFAULT 0,     -- By a person: in that stack, or aside if -1.
   placed_at INTEGER NOT NULL DEFAULT 0,
@@ -88,7 +89,7 @@ CREATE INDEX pages_by_file ON pages (file, number);
 CREATE INDEX pages_by_key ON pages (key);
 CREATE INDEX pages_by_form ON pages (form) WHERE form IS NOT NULL;
 CREATE INDEX pages_by_aside ON pages (aside, run) WHERE aside IS NOT NULL;
-CREATE INDEX pages_by_bucket ON pages (bucket) WHERE bucket IS NOT NULL;
+CREATE INDEX pages_by_bucket ON pages (bucket, serial, ink, same_as) WHERE bucket IS NOT NULL;
 CREATE INDEX pages_by_same_as ON pages (same_as) WHERE same_as IS NOT NULL;
 CREATE INDEX pages_by_placed ON pages (placed) WHERE placed > 0;
 CREATE INDEX pages_by_replaced ON pages (replaced_by) WHERE replaced_by IS NOT NULL;
