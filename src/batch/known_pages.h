@@ -20,7 +20,8 @@ class KnownPages {
     int page = 0;
   };
 
-  // Catches up with the study. Only pictures that are new are prepared.
+  // Catches up with the study. Each page's index is made once and kept in the study; its picture is decoded
+  // only when a sheet looks like it.
   void refresh(Study& study, const Work& work);
 
   std::int64_t version() const { return version_; }

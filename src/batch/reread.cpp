@@ -115,6 +115,8 @@ void reread_pages(Study& study, PageReader& reader, Reread& tally) {
 Reread reread(Study& study, const Work& work) {
   Reread tally;
   PageReader reader(work);
+  // With no page to read as well, so that a new layout is indexed now and not by the night's scan.
+  reader.refresh(study);
   reread_pages(study, reader, tally);
   regroup(study, work);
   return tally;
