@@ -42,7 +42,6 @@ struct Mark {
   double fill = 0;     // The share of its middle that is inked.
   double weight = 0;   // The area of its ink, in square millimetres.
   int darkness = 0;    // 0 to 255.
-  std::string debug;
 };
 
 // Whether an item's print was found as the blank has it.

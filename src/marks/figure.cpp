@@ -1,7 +1,5 @@
 #include "marks/figure.h"
 
-#include <fmt/core.h>
-
 #include <opencv2/imgproc.hpp>
 
 #include "marks/pixels.h"
@@ -217,12 +215,6 @@ Figure figure_of(const Trace& trace, const Masking& masking) {
   figure.shape = shape_of(figure, build);
   if (figure.shape == MarkShape::cross) figure.focus = build.strokes.meeting;
   if (figure.shape == MarkShape::tick) figure.focus = build.lowest_corner;
-  figure.debug = fmt::format(
-      "L{:.1f} B{:.1f} rim{:.2f} tri{:.2f} sol{:.2f} th{:.1f} one{:.2f} two{:.2f} a{:.1f},{:.1f},{:.1f} "
-      "h{:.2f} w{:.1f}",
-      build.length, build.breadth, figure.rim, build.triangle, build.solid, build.thickness,
-      build.strokes.one, build.strokes.two, build.strokes.arms[0], build.strokes.arms[2],
-      build.strokes.arms[3], build.hemmed, figure.weight);
   return figure;
 }
 

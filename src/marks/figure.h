@@ -23,7 +23,6 @@ struct Figure {
   double weight = 0;
   double rim = 0;  // The share of its hull's outline that ink follows.
   int darkness = 0;
-  std::string debug;
 };
 
 // The blank's print, where a pen can be neither seen nor ruled out.

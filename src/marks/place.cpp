@@ -124,8 +124,7 @@ Mark mark_for(const Figure& figure, const Spot& spot, MarkPlace place) {
           .density = figure.density,
           .fill = figure.fill,
           .weight = figure.weight,
-          .darkness = figure.darkness,
-          .debug = figure.debug};
+          .darkness = figure.darkness};
 }
 
 std::vector<Placed> on_option(const Figure& figure, const Choice& choice, double stray) {

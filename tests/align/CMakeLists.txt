@@ -1,0 +1,1 @@
+formtally_test(align ft_align ft_specimen)

@@ -1,0 +1,91 @@
+#include "reconcile/decide.h"
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+namespace formtally {
+namespace {
+
+Mark ring_on(int option) {
+  return {.shape = MarkShape::ring,
+          .value = std::to_string(option),
+          .extent = {20, 5.0 * option, 5, 4.5},
+          .length = 15,
+          .density = 1,
+          .weight = 6,
+          .darkness = 200};
+}
+
+Mark blot_on(int option) {
+  Mark mark = ring_on(option);
+  mark.shape = MarkShape::blot;
+  mark.fill = 1;
+  mark.weight = 14;
+  return mark;
+}
+
+// The answer to `item`, from someone who made the `usual` mark on six other items.
+Answer judged(ItemMarks item, const Mark& usual = ring_on(0)) {
+  PageMarks page;
+  for (int other = 0; other < 6; ++other)
+    page.items.push_back({.id = std::to_string(other), .marks = {usual}});
+  item.id = "x";
+  page.items.push_back(std::move(item));
+  return decide_marks({&page}).at("x");
+}
+
+TEST(Decide, ABlotIsAnAnswerOnlyFromSomeoneWhoShades) {
+  EXPECT_EQ(judged({.marks = {blot_on(2)}}).flags.at(0).kind, "cancelled");
+  EXPECT_EQ(judged({.marks = {blot_on(2)}}, blot_on(0)).values, std::vector<std::string>{"2"});
+}
+
+TEST(Decide, ALoneBlotOnAnEmptyFormIsNoHabit) {
+  const PageMarks page{{{.id = "1", .marks = {blot_on(1)}}, {.id = "2"}}};
+  const Answers answers = decide_marks({&page});
+  EXPECT_EQ(answers.at("1").state, ItemState::flagged);
+  EXPECT_EQ(answers.at("2").state, ItemState::blank);
+}
+
+TEST(Decide, MultipleChoiceTakesEveryMark) {
+  EXPECT_EQ(judged({.multiple = true, .marks = {ring_on(3), ring_on(1)}}).values,
+            (std::vector<std::string>{"1", "3"}));
+}
+
+TEST(Decide, ALayoutsDoubtFlagsAClearMarkAndSuggestsIt) {
+  const Answer answer = judged({.doubt = "Why.", .marks = {ring_on(1)}});
+  EXPECT_EQ(answer.flags.at(0), (Flag{"layout_doubt", "Why."}));
+  EXPECT_EQ(answer.suggestion, std::vector<std::string>{"1"});
+}
+
+TEST(Decide, AnItemOverTwoPagesIsJudgedAsOne) {
+  const PageMarks first{{{.id = "1", .marks = {ring_on(0)}}}};
+  const PageMarks second{{{.id = "1", .marks = {ring_on(3)}}}};
+  EXPECT_EQ(decide_marks({&first, &second}).at("1").flags.at(0).kind, "several_marks");
+}
+
+TEST(Decide, NeverReadsAgainstAClearMarkNorWithAFlag) {
+  EXPECT_TRUE(rc::check([] {
+    const auto between = [](int low, int high) { return *rc::gen::resize(100, rc::gen::inRange(low, high)); };
+    const int clear = between(0, 4);
+    ItemMarks item{.marks = {ring_on(clear)}};
+    for (int more = between(0, 4); more > 0; --more) {
+      Mark mark = ring_on(between(0, 4));
+      mark.shape = static_cast<MarkShape>(between(0, static_cast<int>(MarkShape::other) + 1));
+      mark.place = static_cast<MarkPlace>(between(0, 3));
+      mark.extent = mark.extent.grown(between(-2, 8));
+      mark.lean = between(0, 11) / 10.0;
+      mark.length = between(1, 80);
+      mark.weight = between(1, 60);
+      mark.darkness = between(30, 256);
+      item.marks.insert(item.marks.begin() + between(0, 2), mark);
+    }
+    const Answer answer = judged(item);
+    RC_ASSERT(answer.state != ItemState::blank);
+    RC_ASSERT(answer.flags.empty() == (answer.state == ItemState::read));
+    RC_ASSERT(answer.values ==
+              (answer.flags.empty() ? std::vector{std::to_string(clear)} : std::vector<std::string>{}));
+  }));
+}
+
+}  // namespace
+}  // namespace formtally

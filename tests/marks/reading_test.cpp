@@ -1,0 +1,134 @@
+#include <gmock/gmock.h>
+
+#include <opencv2/imgproc.hpp>
+
+#include "marks/marked_page.h"
+
+namespace formtally {
+namespace {
+
+using testing::Each;
+using testing::Pair;
+using testing::StartsWith;
+
+void expect_answers_from(size_t first, const std::map<std::string, std::string>& read) {
+  for (size_t item = first; item <= read.size(); ++item) {
+    EXPECT_EQ(read.at(std::to_string(item)), std::to_string(item % 4)) << "item " << item;
+  }
+}
+
+TEST(Marks, EveryWayOfAnsweringIsReadOnBothKindsOfForm) {
+  for (const std::string& kind : specimen::answer_kinds()) {
+    for (const BlankPage* blank : {&circle_page(), &checkbox_page()}) {
+      SCOPED_TRACE(kind + " on " + blank->printing.name);
+      MarkedPage page(*blank);
+      page.answer_from(1, kind);
+      expect_answers_from(1, page.read());
+    }
+  }
+}
+
+TEST(Marks, EveryPenIsRead) {
+  for (const char* pen : {"pencil", "felt", "blue", "red"}) {
+    SCOPED_TRACE(pen);
+    MarkedPage page(circle_page());
+    page.hand.pen = specimen::pen_named(pen);
+    page.answer_from(1, "circle");
+    expect_answers_from(1, page.read());
+  }
+}
+
+TEST(Marks, DoubtfulOnesAreFlaggedForWhatTheyAre) {
+  MarkedPage page(circle_page());
+  page.mark("circle", 1, 0);
+  page.mark("circle", 1, 2);
+  page.mark("between", 2, 1);
+  for (const size_t item : {3, 4}) {
+    page.mark("circle", item, 0);
+    page.mark("scribble", item, 0);
+  }
+  page.mark("circle", 4, 2);
+  page.answer_from(5, "circle");
+  const auto read = page.read();
+  EXPECT_EQ(read.at("1"), "several_marks");
+  EXPECT_EQ(read.at("2"), "between_options");
+  EXPECT_EQ(read.at("3"), "cancelled");
+  EXPECT_EQ(read.at("4"), "correction:2");
+  expect_answers_from(5, read);
+}
+
+TEST(Marks, ASmallTickBesideALargeCrossOutIsNotLost) {
+  MarkedPage page(checkbox_page());
+  page.answer_from(1, "tick");
+  page.mark("tick", 1, 2);
+  page.mark("cross-out", 1, 2);
+  EXPECT_THAT(page.read().at("1"), testing::AnyOf("correction:1", "between_options"));
+}
+
+TEST(Marks, AnUnfilledPageGivesNoValueWhateverElseIsOnIt) {
+  for (const BlankPage* blank : {&circle_page(), &checkbox_page()}) {
+    MarkedPage page(*blank);
+    page.mark("dot", 1, 1);
+
+    page.damage("crease", 3, 1);
+    for (const char* kind : {"streak", "holes", "dust"}) page.damage(kind, 1, 0);
+    specimen::show_through(page.paper, circle_page().paper, 0.15);
+    EXPECT_THAT(page.read(), Each(Pair(testing::_, "blank")));
+    // Several specks at one box could be a pencil mark, and may be flagged.
+    page.mark("specks", 2, 1);
+    EXPECT_THAT(page.read({.tones = specimen::Tones::bilevel, .skew = -2, .scale = 0.9, .toner = 0.6}),
+                Each(Pair(testing::_, testing::Not(testing::MatchesRegex("[0-3]")))));
+  }
+}
+
+TEST(Marks, StreaksCreasesAndNotesLeaveAnswersReadable) {
+  MarkedPage page(circle_page());
+  page.answer_from(1, "circle");
+  page.damage("streak", 1, 0);
+  page.damage("crease", 3, 3);
+  page.mark("margin-note", 5, 2);
+  expect_answers_from(1, page.read());
+}
+
+TEST(Marks, ACoveredOptionFlagsItsItemThoughAnotherIsMarked) {
+  MarkedPage page(circle_page());
+  page.answer_from(1, "circle");
+  page.paper.image(page.paper.pixels(page.items()[0].options[3].at.grown(1.2))) = 255;
+  const auto read = page.read();
+  EXPECT_EQ(read.at("1"), "hidden");
+  expect_answers_from(2, read);
+}
+
+TEST(Marks, ItemsThatAreCutOffOrFoldedOverAreFlagged) {
+  for (const char* kind : {"cut-off", "folded-over", "sticker"}) {
+    MarkedPage page(circle_page());
+    page.answer_from(1, "circle");
+    page.damage(kind, page.items().size(), 3);
+    EXPECT_EQ(page.read().at(page.items().back().id), "hidden") << kind;
+  }
+}
+
+TEST(Marks, AnItemWhoseLinesSitElsewhereIsNotReadThroughTheLayout) {
+  MarkedPage page(circle_page());
+  page.answer_from(1, "circle");
+  // The first three options of item 5 each move down a line, and the last goes to the top.
+  const auto& options = page.items()[4].options;
+  const double pitch = options[1].at.y - options[0].at.y;
+  cv::Mat block =
+      page.paper.image(page.paper.pixels({10, options[0].at.centre().y - pitch / 2, 190, 4 * pitch}));
+  cv::Mat moved;
+  cv::vconcat(block.rowRange(block.rows * 3 / 4, block.rows), block.rowRange(0, block.rows * 3 / 4), moved);
+  moved.copyTo(block);
+  EXPECT_THAT(page.read().at("5"), testing::AnyOf("poor_fit", "hidden"));
+}
+
+TEST(Marks, AFaintMarkIsSuggestedButNotRead) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "circle");
+  page.hand.pen.colour = {195, 195, 195};
+  page.mark("circle", 1, 2);
+  EXPECT_THAT(page.read().at("1"), StartsWith("faint:2"));
+}
+
+}  // namespace
+}  // namespace formtally
