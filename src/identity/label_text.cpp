@@ -11,7 +11,8 @@
 namespace formtally {
 namespace {
 
-constexpr double kLeastLabelConfidence = 0.9;
+// Low, since Tesseract marks down all that is not in its dictionary. Repeated readings are the real check.
+constexpr double kLeastLabelConfidence = 0.2;
 // One more exchange would make ids of ordinary words.
 constexpr int kMostExchanges = 2;
 constexpr std::array<std::string_view, 6> kLookAlikes = {"0Oo", "1Il", "5S$s", "8B", "2Z", "-_"};
@@ -58,6 +59,23 @@ LabelLine without_punctuation(const LabelLine& line) {
   return words;
 }
 
+// In typewriter fonts AB-1001 can come out as "AB - 1001".
+LabelLine with_hyphens_closed(const LabelLine& line, const IdRules& ids) {
+  LabelLine words;
+  for (size_t i = 0; i < line.size(); ++i) {
+    words.push_back(line[i]);
+    LabelWord joined = line[i];
+    for (size_t next = i + 1;
+         next < line.size() && (joined.text.ends_with('-') || line[next].text.starts_with('-')); ++next) {
+      joined = {joined.text + line[next].text, std::min(joined.confidence, line[next].confidence)};
+      if (id_in_word(joined.text, ids).empty()) continue;
+      words.back() = joined;
+      i = next;
+    }
+  }
+  return words;
+}
+
 // The words from `from` up to the next caption, if all were read well.
 std::string value_after(const LabelLine& words, size_t from) {
   std::string value;
@@ -99,7 +117,8 @@ void read_label_line(const LabelLine& words, const IdRules& ids, Sighting& detai
 std::vector<Sighting> ids_on_label(const std::vector<LabelLine>& lines, const IdRules& ids) {
   Sighting details{IdSource::label};
   std::set<std::string> subjects;
-  for (const LabelLine& line : lines) read_label_line(without_punctuation(line), ids, details, subjects);
+  for (const LabelLine& line : lines)
+    read_label_line(with_hyphens_closed(without_punctuation(line), ids), ids, details, subjects);
   std::vector<Sighting> found;
   found.reserve(subjects.size());
   for (const std::string& subject : subjects)

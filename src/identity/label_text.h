@@ -10,7 +10,7 @@ namespace formtally {
 
 struct LabelWord {
   std::string text;
-  double confidence = 1;  // Of its least sure character, 0 to 1.
+  double confidence = 1;  // 0 to 1.
 };
 
 using LabelLine = std::vector<LabelWord>;

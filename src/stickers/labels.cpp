@@ -7,20 +7,25 @@
 #include <algorithm>
 #include <array>
 #include <memory>
-#include <numbers>
 #include <opencv2/imgproc.hpp>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "identity/label_text.h"
-#include "stickers/ink_patches.h"
+#include "stickers/label_picture.h"
 
 namespace formtally {
 namespace {
 
-constexpr int kMostLabelTilt = 20;  // Degrees.
-// The sizes at which a label is read. A misreading seldom comes out the same at two of them.
-constexpr std::array<double, 3> kLabelScales = {1.0, 1.4, 0.75};
-constexpr int kAgreeingReadings = 2;
+// How a row is shown to Tesseract. A misreading seldom comes out the same under another framing.
+struct RowFraming {
+  double margin = 0;  // Above and below, as a share of the row's height.
+  double stretch = 1;
+};
+
+constexpr std::array<RowFraming, 3> kRowFramings = {{{0.45, 1}, {0.3, 1.15}, {0.2, 0.95}}};
+// Figures such as 6891 are another id upside down. The better reading must be this much surer.
+constexpr double kClearlySurer = 0.1;
 
 tesseract::TessBaseAPI& label_engine() {
   thread_local std::unique_ptr<tesseract::TessBaseAPI> engine;
@@ -32,43 +37,29 @@ tesseract::TessBaseAPI& label_engine() {
     throw Unfinished("Labels cannot be read without Tesseract's English data. Install tesseract-ocr-eng.");
   }
   fresh->SetVariable("tessedit_do_invert", "0");
-  fresh->SetPageSegMode(tesseract::PSM_SINGLE_BLOCK);
+  // Its own search for lines takes a row of capitals for small letters, crops it and misreads digits.
+  fresh->SetPageSegMode(tesseract::PSM_RAW_LINE);
   engine = std::move(fresh);
   return *engine;
 }
 
-std::vector<LabelLine> label_lines(const cv::Mat& grey) {
+LabelLine read_label_row(const cv::Mat& row, const RowFraming& framing) {
+  const int margin = cvRound(framing.margin * row.rows);
+  const int side = row.rows / 10;  // It sees brackets and stops in any wider margin.
+  cv::Mat framed;
+  cv::copyMakeBorder(row, framed, margin, margin, side, side, cv::BORDER_CONSTANT, 255);
+  cv::resize(framed, framed, {}, framing.stretch, 1, cv::INTER_CUBIC);
   tesseract::TessBaseAPI& engine = label_engine();
-  engine.SetImage(grey.data, grey.cols, grey.rows, 1, static_cast<int>(grey.step));
+  engine.SetImage(framed.data, framed.cols, framed.rows, 1, static_cast<int>(framed.step));
   engine.SetSourceResolution(static_cast<int>(kLabelDpi));
-  std::vector<LabelLine> lines;
-  if (engine.Recognize(nullptr) != 0) return lines;
+  LabelLine words;
+  if (engine.Recognize(nullptr) != 0) return words;
   const std::unique_ptr<tesseract::ResultIterator> at(engine.GetIterator());
-  for (bool more = at != nullptr; more; more = at->Next(tesseract::RIL_SYMBOL)) {
-    const std::unique_ptr<char[]> symbol(at->GetUTF8Text(tesseract::RIL_SYMBOL));
-    if (!symbol) continue;
-    if (lines.empty() || at->IsAtBeginningOf(tesseract::RIL_TEXTLINE)) lines.emplace_back();
-    if (lines.back().empty() || at->IsAtBeginningOf(tesseract::RIL_WORD)) lines.back().push_back({"", 1});
-    // A word's own confidence is low for anything that is not in the dictionary, as no id is.
-    LabelWord& word = lines.back().back();
-    word.text += symbol.get();
-    word.confidence = std::min(word.confidence, at->Confidence(tesseract::RIL_SYMBOL) / 100.0);
+  for (bool more = at != nullptr; more; more = at->Next(tesseract::RIL_WORD)) {
+    const std::unique_ptr<char[]> text(at->GetUTF8Text(tesseract::RIL_WORD));
+    if (text) words.push_back({text.get(), at->Confidence(tesseract::RIL_WORD) / 100.0});
   }
-  return lines;
-}
-
-// The tilt at which the ink falls into the sharpest rows.
-double tilt_of_rows(const cv::Mat& grey) {
-  std::vector<cv::Point> ink;
-  cv::findNonZero(grey < 255 - kPrintedDarkness, ink);
-  std::pair<double, int> best = {0, 0};
-  for (int degrees = -kMostLabelTilt; degrees <= kMostLabelTilt; ++degrees) {
-    const double slope = std::tan(degrees * std::numbers::pi / 180);
-    std::vector<double> rows(grey.rows + 2 * grey.cols);
-    for (const cv::Point p : ink) ++rows[cvRound(p.y - slope * p.x) + grey.cols];
-    best = std::max(best, {cv::norm(rows), degrees});
-  }
-  return best.second;
+  return words;
 }
 
 bool same_ids(const std::vector<Sighting>& a, const std::vector<Sighting>& b) {
@@ -77,25 +68,53 @@ bool same_ids(const std::vector<Sighting>& a, const std::vector<Sighting>& b) {
   });
 }
 
-std::vector<Sighting> read_one_way_up(const cv::Mat& grey, double tilt, const IdRules& ids) {
-  std::vector<std::vector<Sighting>> readings;
-  for (const double scale : kLabelScales) {
-    std::vector<Sighting> found = ids_on_label(label_lines(straightened(grey, tilt, scale)), ids);
-    if (found.empty() && readings.empty() && scale != kLabelScales[0]) return {};
+struct LabelReading {
+  std::vector<Sighting> ids;
+  bool certain = false;   // Two framings give these ids, and none gives others.
+  double confidence = 0;  // The mean over all words.
+};
+
+LabelReading read_one_way_up(const std::vector<cv::Mat>& rows, const IdRules& ids) {
+  LabelReading reading;
+  int agreeing = 0;
+  bool dissent = false;
+  int words = 0;
+  for (const RowFraming& framing : kRowFramings) {
+    if (&framing == &kRowFramings.back() && agreeing == 0) break;
+    std::vector<LabelLine> lines;
+    for (const cv::Mat& row : rows) {
+      for (const LabelWord& word : lines.emplace_back(read_label_row(row, framing))) {
+        reading.confidence += (word.confidence - reading.confidence) / ++words;
+      }
+    }
+    std::vector<Sighting> found = ids_on_label(lines, ids);
     if (found.empty()) continue;
-    readings.push_back(found);
-    const auto alike = [&](const std::vector<Sighting>& other) { return same_ids(found, other); };
-    if (std::count_if(readings.begin(), readings.end(), alike) == kAgreeingReadings) return found;
+    dissent = dissent || (agreeing > 0 && !same_ids(found, reading.ids));
+    reading.ids = std::move(found);
+    ++agreeing;
   }
-  return {Sighting{IdSource::label}};
+  reading.certain = agreeing >= 2 && !dissent;
+  return reading;
 }
 
 }  // namespace
 
 std::vector<Sighting> read_label(const cv::Mat& grey, const IdRules& ids) {
-  const double tilt = tilt_of_rows(grey);
-  const std::vector<Sighting> upright = read_one_way_up(grey, tilt, ids);
-  return upright.empty() ? read_one_way_up(grey, tilt + 180, ids) : upright;
+  std::vector<cv::Mat> rows = label_rows(grey);
+  LabelReading best = read_one_way_up(rows, ids);
+  std::reverse(rows.begin(), rows.end());
+  for (cv::Mat& row : rows) cv::rotate(row, row, cv::ROTATE_180);
+  LabelReading other = read_one_way_up(rows, ids);
+
+  if (best.ids.empty() || (!other.ids.empty() && other.confidence > best.confidence)) std::swap(best, other);
+  if (best.ids.empty()) return {};
+  const double lead = best.confidence - other.confidence;
+  const bool rivalled = !other.ids.empty() && !same_ids(best.ids, other.ids);
+  // Any number may be something else upside down, but an id with a letter in its place shows which way is up.
+  const bool is_way_up =
+      rivalled ? lead > kClearlySurer : lead > -kClearlySurer || !all_digits(best.ids[0].subject);
+  if (best.certain && is_way_up) return best.ids;
+  return {Sighting{IdSource::label}};
 }
 
 }  // namespace formtally

@@ -8,8 +8,6 @@
 
 namespace formtally {
 
-constexpr double kLabelDpi = 300;
-
 // The ids on a label whose rows run roughly across the picture, either way up. One that is not read for
 // certain is a sighting without a subject.
 std::vector<Sighting> read_label(const cv::Mat& grey, const IdRules& ids);

@@ -6,6 +6,7 @@
 #include "identity/cover_code.h"
 #include "stickers/barcodes.h"
 #include "stickers/ink_patches.h"
+#include "stickers/label_picture.h"
 #include "stickers/labels.h"
 #include "stickers/typed_text.h"
 
@@ -16,7 +17,7 @@ namespace {
 constexpr double kLongestScribbleMm = 14;
 constexpr double kLongestCodeMm = 120;
 constexpr double kQuietZoneMm = 6;  // Also takes in the end of a code that the patch missed.
-constexpr double kLabelMarginMm = 1.5;
+constexpr double kFieldMarginMm = 1.5;
 // Text that was not read for an id counts as a label only with this many characters in line.
 constexpr int kSurelyTypedPairs = 5;
 // These bound the time that a page of noise can take.
@@ -32,7 +33,7 @@ bool is_on_an_option(const Box& patch, const LayoutPage& page) {
 
 bool is_in_a_field_of_figures(const Box& text, const LayoutPage& page) {
   return std::any_of(page.fields.begin(), page.fields.end(), [&](const FieldPlace& field) {
-    return field.kind != FieldKind::text && field.at.grown(kLabelMarginMm).contains(text.centre());
+    return field.kind != FieldKind::text && field.at.grown(kFieldMarginMm).contains(text.centre());
   });
 }
 
@@ -60,7 +61,8 @@ class StickerSearch {
       const std::optional<TypedText> text = typed_text_in(cluster, fit_, added_, codes_);
       if (!text || is_in_a_field_of_figures(patch_box(text->rows), page_)) continue;
       std::vector<Sighting> seen;
-      if (ids.has_id_pattern() && ++tried <= kMostLabelsTried) seen = read_label(label_picture(*text), ids);
+      if (ids.has_id_pattern() && ++tried <= kMostLabelsTried)
+        seen = read_label(label_picture(scan(), fit_.mapping, *text, codes_), ids);
       if (!seen.empty() || (text->upright && text->pairs >= kSurelyTypedPairs))
         note(std::move(seen), text->rows);
     }
@@ -102,24 +104,6 @@ class StickerSearch {
     if (seen.empty()) return;
     codes_.push_back(patch);
     note(std::move(seen), patch);
-  }
-
-  // On white, without the codes, and with its rows across.
-  cv::Mat label_picture(const TypedText& text) {
-    const Box area = patch_box(text.extent).grown(kLabelMarginMm);
-    cv::Mat picture = fit_.mapping.warp(scan(), area, kLabelDpi);
-    cv::Mat paper;
-    const int reach = cvRound(kLabelMarginMm * 2 * kLabelDpi / kMmPerInch);
-    cv::morphologyEx(picture, paper, cv::MORPH_CLOSE, cv::Mat::ones(reach, reach, CV_8U));
-    cv::divide(picture, cv::max(paper, 1), picture, 255);
-    const double scale = kLabelDpi / kWorkDpi;
-    for (const cv::Rect& code : codes_) {
-      const cv::Point2d corner =
-          (cv::Point2d(code.tl()) - cv::Point2d(area.x, area.y) * kWorkPxPerMm) * scale;
-      cv::rectangle(picture, cv::Rect2d(corner, cv::Size2d(code.size()) * scale), 255, cv::FILLED);
-    }
-    if (!text.upright) cv::rotate(picture, picture, cv::ROTATE_90_CLOCKWISE);
-    return picture;
   }
 
   const Fit& fit_;

@@ -14,10 +14,13 @@ constexpr double kLargestGlyphMm = 7.5;
 constexpr double kLongestWordMm = 45;
 constexpr size_t kMostGlyphs = 600;  // More is a page of print or noise, not a label.
 constexpr int kLeastPairs = 2;
+// The form's own letters have less added ink than this, even where a pen has crossed them.
+constexpr double kLeastAddedShare = 0.35;
 
 struct InkGlyph {
   cv::Rect box;
   double fill = 0;
+  double added_share = 0;
 };
 
 std::vector<InkGlyph> glyphs_in(const cv::Rect& cluster, const Fit& fit, const AddedInk& added,
@@ -40,8 +43,9 @@ std::vector<InkGlyph> glyphs_in(const cv::Rect& cluster, const Fit& fit, const A
         longer > work_px(kLongestWordMm))
       continue;
     const int area = stats(i, cv::CC_STAT_AREA);
-    if (5 * cv::countNonZero(added.strokes(box)) < area) continue;
-    glyphs.push_back({box, static_cast<double>(area) / box.area()});
+    const double share =
+        cv::countNonZero(added.strokes(box) & (labels(box - cluster.tl()) == i)) / static_cast<double>(area);
+    if (share >= kLeastAddedShare) glyphs.push_back({box, static_cast<double>(area) / box.area(), share});
   }
   return glyphs;
 }
@@ -61,9 +65,10 @@ bool line_up(const cv::Rect& left, const cv::Rect& right) {
          std::abs(left.y - right.y) <= 1 + 0.25 * left.height;
 }
 
-// Bold or photocopied characters run together into one piece.
-int pairs_run_together(const cv::Rect& box, double fill) {
-  return is_glyph_height(box.height) && fill > 0.35 && fill < 0.8 ? std::min(box.width / box.height, 3) : 0;
+// Bold or photocopied characters run together into one piece. So do the form's own where a pen crosses them.
+int pairs_run_together(const cv::Rect& box, const InkGlyph& glyph) {
+  const bool like_a_word = is_glyph_height(box.height) && glyph.fill > 0.35 && glyph.fill < 0.8;
+  return like_a_word && glyph.added_share > 0.9 ? std::clamp(box.width / box.height - 1, 0, 3) : 0;
 }
 
 TypedText text_running(const std::vector<InkGlyph>& glyphs, bool upright) {
@@ -73,9 +78,11 @@ TypedText text_running(const std::vector<InkGlyph>& glyphs, bool upright) {
     const auto next = std::find_if(glyphs.begin(), glyphs.end(), [&](const InkGlyph& other) {
       return line_up(own, along_rows(other.box, upright));
     });
-    const int pairs = pairs_run_together(own, glyph.fill) + (next == glyphs.end() ? 0 : 1);
+    const int pairs = pairs_run_together(own, glyph) + (next == glyphs.end() ? 0 : 1);
     text.pairs += pairs;
-    text.extent |= glyph.box;
+    // A character that lies on the place of the form's own print shows too little added ink to be found.
+    const cv::Rect stepped(own.x - own.height, own.y, own.width + 2 * own.height, own.height);
+    if (is_glyph_height(own.height)) text.reach.push_back(along_rows(stepped, upright));
     if (pairs > 0) text.rows |= glyph.box;
     if (next != glyphs.end()) text.rows |= next->box;
   }

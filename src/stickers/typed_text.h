@@ -11,10 +11,10 @@ namespace formtally {
 
 // Added ink that looks printed: characters of one height, close together in rows.
 struct TypedText {
-  cv::Rect rows;        // Around the characters that line up, in the blank's frame at kWorkDpi.
-  cv::Rect extent;      // With all that may be part of the text.
-  int pairs = 0;        // Of neighbours that line up.
-  bool upright = true;  // Its rows run across the page rather than down it.
+  cv::Rect rows;                // Around the characters that line up, in the blank's frame at kWorkDpi.
+  std::vector<cv::Rect> reach;  // Where its characters may be: at each piece, and a step along its row.
+  int pairs = 0;                // Of neighbours that line up.
+  bool upright = true;          // Its rows run across the page rather than down it.
 };
 
 // The text in a cluster of added ink, leaving out what lies in `taken`.

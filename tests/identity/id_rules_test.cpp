@@ -93,7 +93,8 @@ TEST(Label, GivesTheIdAndWhatIsCaptioned) {
 TEST(Label, LookAlikesAreExchangedOnlyWhereOneChoiceFits) {
   EXPECT_EQ(on_label("S[0-9]{4}", "$10O1"), "[S1001,,]");
   EXPECT_EQ(on_label("S[0-9]{4}", "SOIlS"), "");
-  EXPECT_EQ(on_label("S[0-9]{4}", "S1001", 0.6), "");
+  EXPECT_EQ(on_label("S[0-9]{4}", "S1001", 0.1), "");
+  EXPECT_EQ(on_label("AB-[0-9]+", "Site - AB - 12"), "[AB-12,,]");
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+formtally_test(stickers ft_stickers ft_specimen ZXing::ZXing)
