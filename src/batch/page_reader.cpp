@@ -45,7 +45,8 @@ ReadPage PageReader::unreadable(int number, std::string cause) const {
 ReadPage PageReader::read(const PageTicket& ticket) const {
   StageClock clock(work_.times, Stage::decode);
   const Page page = ticket.file.page(ticket.number);
-  if (page.grey.empty()) return unreadable(ticket.number, page.failure);
+  // A file's only page stands for the whole file.
+  if (page.grey.empty()) return unreadable(ticket.file.page_count() == 1 ? 0 : ticket.number, page.failure);
 
   ReadPage result = unreadable(ticket.number, reader_failure("it crashed"));
   result.key = page.key;

@@ -67,8 +67,9 @@ class Rereader {
       for (int number = 1; number <= scan.page_count(); ++number) {
         pages.push_back(reader_.read({scan, number, source.original, source.ref.file}));
       }
-      return [this, &source, pages = std::move(pages), failure = scan.failure()] {
-        if (pages.empty()) return clerk_.filing().replace_page(source.ref.id, reader_.unreadable(0, failure));
+      if (pages.empty()) pages.push_back(reader_.unreadable(0, scan.failure()));
+      return [this, &source, pages = std::move(pages)] {
+        if (pages.front().number == 0) return clerk_.filing().replace_page(source.ref.id, pages.front());
         const auto size = std::filesystem::file_size(study_.original_path(source.original));
         for (const ReadPage& page : pages) {
           count(page);

@@ -100,4 +100,5 @@ class Bench:
     def best_scans(self, *runs: tuple[Case, int]) -> list[Scan]:
         """The quickest scan of each case with so many jobs. They take turns, to share busy spells."""
         rounds = [[self.scan(case, '--jobs', jobs) for case, jobs in runs] for _ in range(self.repeats)]
-        return [min(scans, key=lambda scan: scan.cost.wall) for scans in zip(*rounds)]
+        return [min((scans[i] for scans in rounds), key=lambda scan: scan.cost.wall)
+                for i in range(len(runs))]
