@@ -15,7 +15,7 @@ namespace {
 // photos in which the page fills less and less of the frame.
 constexpr std::array kZooms = {1.0, 1.13, 0.88, 1.28, 1.45, 1.66, 1.9, 0.77};
 constexpr size_t kLeastPairs = 9;
-constexpr size_t kFullSample = 320;
+constexpr size_t kFullSample = 200;
 constexpr size_t kQuickSample = 48;
 constexpr size_t kShortlist = 4;
 
@@ -117,7 +117,7 @@ std::optional<Match> identify(const Sheet& sheet, const std::vector<Reference>& 
       if (!match) continue;
       const cv::Size size = references[match->reference].ink().size();
       const Box page{0, 0, size.width / kWorkPxPerMm, size.height / kWorkPxPerMm};
-      match->fit.ink = match->fit.mapping.warp(sheet.ink, page, kWorkDpi, 0);
+      match->fit.ink = match->fit.mapping.warp_ink(sheet.ink, sheet.busy, page, kWorkDpi);
       return match;
     }
   }

@@ -1,12 +1,29 @@
 #include "align/mapping.h"
 
 #include <algorithm>
+#include <array>
 #include <opencv2/core.hpp>
-#include <vector>
+#include <utility>
 
 #include "align/resample.h"
 
 namespace formtally {
+namespace {
+
+// Whether a stretch between two places, given as fractions, passes nothing busy.
+bool is_bare(const cv::Mat& busy, cv::Point2f from, cv::Point2f to) {
+  constexpr int kProbes = 5;
+  for (int probe = 0; probe < kProbes; ++probe) {
+    const cv::Point2f at = from + (to - from) * ((static_cast<float>(probe) + 0.5F) / kProbes);
+    const auto cell = [](float fraction, int cells) {
+      return std::min(static_cast<int>(std::clamp(fraction, 0.0F, 1.0F) * cells), cells - 1);
+    };
+    if (busy.at<uchar>(cell(at.y, busy.rows), cell(at.x, busy.cols)) != 0) return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 Mapping::Mapping(const cv::Matx33d& plane, cv::Size nodes) : nodes_(nodes) {
   for (int row = 0; row < nodes.height; ++row) {
@@ -43,26 +60,43 @@ Mapping Mapping::shifted(const cv::Mat_<cv::Vec2f>& shifts) const {
 }
 
 cv::Mat Mapping::warp(const cv::Mat& scan, const Box& region, double dpi, uchar outside) const {
+  return cut(scan, {}, region, dpi, outside);
+}
+
+cv::Mat Mapping::warp_ink(const cv::Mat& ink, const cv::Mat& busy, const Box& region, double dpi) const {
+  return cut(ink, busy, region, dpi, 0);
+}
+
+cv::Mat Mapping::cut(const cv::Mat& scan, const cv::Mat& busy, const Box& region, double dpi,
+                     uchar outside) const {
   const double px_per_mm = dpi / kMmPerInch;
   const cv::Size size(std::max(1, cvRound(region.width * px_per_mm)),
                       std::max(1, cvRound(region.height * px_per_mm)));
-  // Along a row the mapping is straight between the mesh's columns.
-  const int run = std::max(8, cvRound(kMeshStepX * dpi / kWorkDpi));
-  const auto source = [&](int x, int y) {
-    const cv::Point2f at = on_scan({region.x + (x + 0.5) / px_per_mm, region.y + (y + 0.5) / px_per_mm});
+  // The mapping is as good as flat across a tile that is one mesh cell wide and a few rows high.
+  const cv::Size tile(std::max(8, cvRound(kMeshStepX * dpi / kWorkDpi)), 8);
+  const auto corner = [&](int x, int y) {
+    return on_scan({region.x + (x + 0.5) / px_per_mm, region.y + (y + 0.5) / px_per_mm});
+  };
+  const auto pixel = [&](cv::Point2f at) {
     return cv::Point2f(at.x * scan.cols - 0.5F, at.y * scan.rows - 0.5F);
   };
-  cv::Mat cut(size, CV_8U);
-  for (int y = 0; y < size.height; ++y) {
-    cv::Point2f from = source(0, y);
-    for (int x = 0; x < size.width; x += run) {
-      const cv::Point2f to = source(x + run, y);
-      const auto count = static_cast<size_t>(std::min(run, size.width - x));
-      resample_line(scan, from, (to - from) / run, {cut.ptr(y) + x, count}, outside);
-      from = to;
+  cv::Mat result(size, CV_8U, cv::Scalar(outside));
+  for (int y = 0; y < size.height; y += tile.height) {
+    std::array<cv::Point2f, 2> right{corner(0, y), corner(0, y + tile.height)};
+    for (int x = 0; x < size.width; x += tile.width) {
+      const auto left =
+          std::exchange(right, {corner(x + tile.width, y), corner(x + tile.width, y + tile.height)});
+      if (!busy.empty() && is_bare(busy, (left[0] + left[1]) / 2, (right[0] + right[1]) / 2)) continue;
+      const auto count = static_cast<size_t>(std::min(tile.width, size.width - x));
+      for (int row = 0; row < std::min(tile.height, size.height - y); ++row) {
+        const float down = static_cast<float>(row) / static_cast<float>(tile.height);
+        const cv::Point2f from = pixel(left[0] + (left[1] - left[0]) * down);
+        const cv::Point2f to = pixel(right[0] + (right[1] - right[0]) * down);
+        resample_line(scan, from, (to - from) / tile.width, {result.ptr(y + row, x), count}, outside);
+      }
     }
   }
-  return cut;
+  return result;
 }
 
 }  // namespace formtally

@@ -38,7 +38,12 @@ class Mapping {
   // What lies off the scan is `outside`.
   cv::Mat warp(const cv::Mat& scan, const Box& region, double dpi, uchar outside = 255) const;
 
+  // The same for a picture of the sheet's ink, skipping what Sheet::busy shows to be bare.
+  cv::Mat warp_ink(const cv::Mat& ink, const cv::Mat& busy, const Box& region, double dpi) const;
+
  private:
+  cv::Mat cut(const cv::Mat& scan, const cv::Mat& busy, const Box& region, double dpi, uchar outside) const;
+
   cv::Mat_<cv::Point2f> nodes_;
 };
 

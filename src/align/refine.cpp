@@ -209,7 +209,7 @@ Refined refine_mapping(const Sheet& sheet, const Reference& reference, Mapping r
   const Box page{0, 0, reference.ink().cols / 2 / kPatchPxPerMm, reference.ink().rows / 2 / kPatchPxPerMm};
   Refined result{.mapping = std::move(rough)};
   for (int round = 0; round < kMostRounds; ++round) {
-    PatchSearch search(reference, result.mapping.warp(sheet.half, page, kWorkDpi / 2, 0));
+    PatchSearch search(reference, result.mapping.warp_ink(sheet.half, sheet.busy, page, kWorkDpi / 2));
     spread_from(search, anchors);
     cv::Mat_<cv::Vec2f> field = shift_field(search);
     if (seek_islands(search, field)) field = shift_field(search);

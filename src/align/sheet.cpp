@@ -13,6 +13,8 @@ namespace {
 
 constexpr double kNominalLongSideMm = 290;
 constexpr int kWidestTilt = 45;
+// Of ink averaged over 4 by 4 pixels. The lightest pencil line is above this.
+constexpr int kPaperGrain = 5;
 
 cv::Mat reduced_for_work(const cv::Mat& grey) {
   cv::Mat picture = grey;
@@ -81,7 +83,9 @@ double line_direction(const cv::Mat& small) {
 Sheet::Sheet(const cv::Mat& grey) : ink(ink_of(reduced_for_work(grey))) {
   remove_streaks(ink);
   half = halved(ink);
-  const double direction = line_direction(halved(half));
+  const cv::Mat quarter = halved(half);
+  cv::dilate(halved(halved(quarter > kPaperGrain)), busy, {});
+  const double direction = line_direction(quarter);
   sideways = direction > kWidestTilt;
   tilt = sideways ? direction - 90 : direction;
 }

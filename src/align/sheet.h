@@ -29,6 +29,7 @@ struct Sheet {
 
   cv::Mat ink;            // ink_of the page without scanner streaks, reduced when far larger than needed.
   cv::Mat half;           // The same, halved.
+  cv::Mat busy;           // Small, and 0 only where there is no ink anywhere near.
   double tilt = 0;        // Degrees clockwise of its lines from the nearest axis, good to about one.
   bool sideways = false;  // Its lines seem to run down the picture.
 };

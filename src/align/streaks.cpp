@@ -56,14 +56,15 @@ void remove_streaks(cv::Mat& ink) {
   if (std::min(ink.rows, ink.cols) < kStreakSamples) return;
   const int widest = static_cast<int>(std::max(ink.rows, ink.cols) * kWidestStreak);
   cv::Mat rows(kStreakSamples, ink.cols, CV_8U);
-  cv::Mat columns(kStreakSamples, ink.rows, CV_8U);
+  cv::Mat columns(ink.rows, kStreakSamples / 4, CV_8U);
   for (int k = 0; k < kStreakSamples; ++k) ink.row(k * ink.rows / kStreakSamples).copyTo(rows.row(k));
   for (int y = 0; y < ink.rows; ++y) {
     const uchar* row = ink.ptr(y);
-    for (int k = 0; k < kStreakSamples; ++k) columns.at<uchar>(k, y) = row[k * ink.cols / kStreakSamples];
+    uchar* samples = columns.ptr(y);
+    for (int k = 0; k < kStreakSamples / 4; ++k) samples[k] = row[(4 * k + 2) * ink.cols / kStreakSamples];
   }
   for (const cv::Range band : streak_columns(rows, widest)) bridge_columns(ink, band);
-  const std::vector<cv::Range> across = streak_columns(columns, widest);
+  const std::vector<cv::Range> across = streak_columns(columns.t(), widest);
   if (across.empty()) return;
   cv::Mat turned = ink.t();
   for (const cv::Range band : across) bridge_columns(turned, band);

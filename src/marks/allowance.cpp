@@ -1,21 +1,33 @@
 #include "marks/allowance.h"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
-#include "marks/pixels.h"
+#include "align/vector_code.h"
 
 namespace formtally {
 namespace {
 
-// The halo is pooled in bins of this many values, and every third row is enough to fill them.
+// The halo is pooled in bins of this many values, and every seventh row is enough to fill them.
 constexpr int kHaloBin = 4;
-constexpr int kRowStep = 3;
+constexpr int kRowStep = 7;
 // High enough to cover print that is a little out of place, low enough that pens do not reach it.
 constexpr double kPrintQuantile = 0.9;
 constexpr double kPrintMargin = 1.3;
+constexpr int kNegligibleInk = 8;
+
+// The ink beyond the least that is ever allowed, which is the grain and twice the halo.
+FORMTALLY_VECTOR_CODE void beyond_least(const uchar* ink, const uchar* halo, uchar grain,
+                                        uchar* __restrict out, int count) {
+  const auto less = [](uchar a, uchar b) { return static_cast<uchar>(std::max(a, b) - b); };
+  for (int x = 0; x < count; ++x) {
+    const uchar rest = less(less(less(ink[x], halo[x]), halo[x]), grain);
+    out[x] = rest > kNegligibleInk ? rest : 0;
+  }
+}
 
 using InkCounts = std::array<int, 256>;
 
@@ -29,7 +41,7 @@ int quantile_of(const InkCounts& counts, double share) {
 }  // namespace
 
 Allowance measure_allowance(const cv::Mat& ink, const Reference& blank) {
-  constexpr int kFewestSamples = 40;
+  constexpr int kFewestSamples = 20;
   std::vector<InkCounts> counts(256 / kHaloBin);
   for (int y = 0; y < ink.rows; y += kRowStep) {
     const uchar* near = blank.halo().ptr(y);
@@ -54,15 +66,18 @@ Allowance measure_allowance(const cv::Mat& ink, const Reference& blank) {
 }
 
 cv::Mat ink_beyond(const cv::Mat& ink, const Reference& blank, const Allowance& allowance) {
-  constexpr int kRun = 32;
-  cv::Mat beyond = cv::Mat::zeros(ink.size(), CV_8U);
+  cv::Mat beyond(ink.size(), CV_8U);
   for (int y = 0; y < ink.rows; ++y) {
     const uchar* dark = ink.ptr(y);
     const uchar* near = blank.halo().ptr(y);
     uchar* out = beyond.ptr(y);
-    for (int start = 0; start < ink.cols; start += kRun) {
-      const int end = std::min(start + kRun, ink.cols);
-      if (darkest_of(dark + start, end - start) <= allowance[0] + 8) continue;
+    beyond_least(dark, near, static_cast<uchar>(allowance[0]), out, ink.cols);
+    // Most of the page is settled by that, eight pixels at a time, without the table.
+    for (int start = 0; start < ink.cols; start += sizeof(uint64_t)) {
+      const int end = std::min<int>(start + sizeof(uint64_t), ink.cols);
+      uint64_t any = 1;
+      if (end - start == sizeof any) std::memcpy(&any, out + start, sizeof any);
+      if (any == 0) continue;
       for (int x = start; x < end; ++x)
         out[x] = static_cast<uchar>(std::max(0, dark[x] - allowance[near[x]]));
     }
