@@ -74,7 +74,7 @@ Reply post_form_file(Call& call) {
     request.blanks.push_back(blanks.back()->file);
   }
   const Enrolled enrolled = enroll(call.study, request);
-  call.workspace.rereader.request();
+  call.workspace.rereading.request();
   return json_reply({{"notes", enrolled.notes}});
 }
 

@@ -106,7 +106,7 @@ Reply post_layout(Call& call) {
     refuse_stacked_options(page);
   }
   const AuditEntry entry = edit_layout(call.study, layout, call.signature());
-  call.workspace.rereader.request();
+  call.workspace.rereading.request();
   return json_reply({{"entry", view_of(entry)}});
 }
 

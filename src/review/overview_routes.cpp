@@ -26,7 +26,7 @@ Reply get_summary(Call& call) {
   const Snapshot snapshot(call.study);
   const Overview counts = overview(call.study);
   const std::vector<Alert> alerts = open_alerts(call.study, 1);
-  const Rereader::State rereading = call.workspace.rereader.state();
+  const Chore::State rereading = call.workspace.rereading.state();
   return json_reply({{"files", counts.files},
                      {"pages", counts.pages},
                      {"forms", counts.forms},
@@ -41,6 +41,7 @@ Reply get_summary(Call& call) {
                      {"flags_by_kind", counts.flags_by_kind},
                      {"set_aside", counts.set_aside},
                      {"by_template", counts.by_template},
+                     {"alert_command_failure", call.workspace.alerting.state().outcome},
                      {"rereading",
                       {{"running", rereading.running},
                        {"share", rereading.share},

@@ -77,7 +77,7 @@ Reply post_undo(Call& call) {
   const std::int64_t layouts_before = layouts_version(call.study);
   const AuditEntry entry = undo(call.study, call.body.at("entry").get<std::int64_t>(), call.signature());
   regroup(call.study);
-  if (layouts_version(call.study) != layouts_before) call.workspace.rereader.request();
+  if (layouts_version(call.study) != layouts_before) call.workspace.rereading.request();
   return json_reply({{"entry", view_of(entry)}});
 }
 

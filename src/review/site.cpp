@@ -112,7 +112,10 @@ Reply Site::dispatch(Request& request, const std::function<void(size_t)>& read_b
                        {"study", valid_utf8(study->folder().filename().string())}});
   }
   if (route == routes_.end()) throw Refusal(404, "There is no such route.");
-  return route->answer(call);
+  Reply reply = route->answer(call);
+  // A failing command keeps to its own pace, and is not run again at every key.
+  if (post && !workspace_.alerting.state().failed) workspace_.alerting.request();
+  return reply;
 }
 
 // These hold nothing of the study, so the sign-in form can be made of them.

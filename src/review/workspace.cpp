@@ -1,6 +1,38 @@
 #include "review/workspace.h"
 
+#include <fmt/core.h>
+
+#include "base/error.h"
+#include "batch/alert_command.h"
+#include "batch/reread.h"
+
 namespace formtally {
+namespace {
+
+std::string read_pages_again(Study& study, const Chore::Report& report) {
+  Work work;
+  work.progress = [&](const Progress& progress) { report(progress.share); };
+  const Reread done = reread(study, work);
+  if (!done.problems.empty()) throw Unfinished(done.problems.front());
+  return fmt::format("{} {} read again.", done.pages, done.pages == 1 ? "page" : "pages");
+}
+
+std::string run_alert_command(Study& study) {
+  const Deliveries deliveries = deliver_alerts(study);
+  if (deliveries.failed > 0) throw Unfinished(deliveries.cause);
+  return "";
+}
+
+}  // namespace
+
+Workspace::Workspace(std::filesystem::path study_folder)
+    : folder_(std::move(study_folder)),
+      alerting([this](const Chore::Report&) { return run_alert_command(*borrow_study()); }),
+      rereading([this](const Chore::Report& report) {
+        std::string outcome = read_pages_again(*borrow_study(), report);
+        alerting.request();
+        return outcome;
+      }) {}
 
 std::shared_ptr<Study> Workspace::borrow_study() {
   std::unique_ptr<Study> study;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "batch/page_pictures.h"
-#include "review/rereader.h"
+#include "review/chore.h"
 #include "review/uploaded_blanks.h"
 #include "study/layouts.h"
 #include "study/study.h"
@@ -15,8 +15,7 @@ namespace formtally {
 // What all requests share. Safe across threads.
 class Workspace {
  public:
-  explicit Workspace(const std::filesystem::path& study_folder)
-      : rereader(study_folder), folder_(study_folder) {}
+  explicit Workspace(std::filesystem::path study_folder);
 
   // A Study for the caller alone. It goes back to the pool when the pointer does.
   std::shared_ptr<Study> borrow_study();
@@ -26,13 +25,17 @@ class Workspace {
 
   PagePictures pictures;
   UploadedBlanks blanks;
-  Rereader rereader;
 
  private:
   std::filesystem::path folder_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Study>> idle_;
   std::shared_ptr<const LayoutSet> layouts_;
+
+ public:
+  // Last, since their threads use the rest.
+  Chore alerting;   // A decision may raise a safety alert, which must not wait for the next scan.
+  Chore rereading;  // After a layout changes. In a large study it takes minutes.
 };
 
 // Null where there is none.

@@ -37,10 +37,12 @@ function showAlerts({ open_alerts: open, urgent_alerts: urgent, first_alert: fir
   ]);
 }
 
-/** @param {Summary["rereading"]} state */
-function showRereading({ running, share, outcome, failed }) {
-  fill(byId("work"), running ? ["Reading the affected pages again", h("progress", { value: share })]
-    : failed && outcome);
+/** @param {Summary} summary */
+function showWork({ rereading: { running, share, outcome, failed }, alert_command_failure: failure }) {
+  fill(byId("work"),
+    failure && h("b", {}, `The alert command failed, and will be tried again: ${failure}`),
+    running ? ["Reading the affected pages again", h("progress", { value: share })]
+      : failed && `Some pages could not be read again: ${outcome}`);
   if (rereading && !running && !failed) toast(outcome);
   rereading = running;
 }
@@ -56,7 +58,7 @@ async function refresh() {
   /** @type {Summary} */
   const summary = await get("summary");
   showAlerts(summary);
-  showRereading(summary.rereading);
+  showWork(summary);
   flagCount.textContent = summary.open_flags ? summary.open_flags.toLocaleString("en") : "";
   if (rereading) refreshIn(BUSY_POLL_MS);
 }

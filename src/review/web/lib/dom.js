@@ -8,7 +8,7 @@
 
 /** Replaces an element's children. @param {Element} element @param {Child[]} children */
 export function fill(element, ...children) {
-  const kept = children.flat().filter((child) => child !== false && child !== null && child !== undefined);
+  const kept = children.flat().filter((child) => child || child === 0);
   element.replaceChildren(...kept.map((child) => (child instanceof Node ? child : String(child))));
 }
 

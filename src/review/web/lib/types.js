@@ -93,6 +93,7 @@
  * @property {number} open_alerts
  * @property {number} urgent_alerts
  * @property {Alert | null} first_alert
+ * @property {string} alert_command_failure
  * @property {Record<string, number>} flags_by_kind
  * @property {Record<string, number>} set_aside
  * @property {Record<string, number>} by_template

@@ -1,24 +1,29 @@
 #pragma once
 
 #include <condition_variable>
-#include <filesystem>
+#include <functional>
 #include <mutex>
 #include <string>
 #include <thread>
 
 namespace formtally {
 
-// Reads pages again in the background after a layout changes, which in a large study takes minutes.
-class Rereader {
+// Work that a request sets going and does not wait for. Safe across threads.
+class Chore {
  public:
   struct State {
     bool running = false;
     double share = 0;
     std::string outcome;  // Of the last pass, in plain words.
-    bool failed = false;
+    bool failed = false;  // It is tried again after a while.
   };
 
-  explicit Rereader(std::filesystem::path study_folder);
+  // Takes the share that is done. Throws Unfinished when the server is stopping.
+  using Report = std::function<void(double share)>;
+  // Gives its outcome, or throws with the cause.
+  using Pass = std::function<std::string(const Report&)>;
+
+  explicit Chore(Pass pass);
 
   // Starts a pass, after the one under way if there is one.
   void request();
@@ -26,9 +31,9 @@ class Rereader {
 
  private:
   void work(const std::stop_token& stop);
-  State pass(const std::stop_token& stop);
+  State attempt(const std::stop_token& stop);
 
-  std::filesystem::path folder_;
+  Pass pass_;
   mutable std::mutex mutex_;
   std::condition_variable_any wake_;
   bool requested_ = false;
