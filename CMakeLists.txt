@@ -24,6 +24,7 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/formtally)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/templates ${PROJECT_BINARY_DIR}/share/formtally/templates SYMBOLIC)
 
 formtally_add_folders(src)
+add_subdirectory(packaging)
 
 if(FORMTALLY_TESTS)
   enable_testing()

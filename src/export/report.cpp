@@ -81,10 +81,10 @@ Markup report_tiles(const Dataset& data, size_t alerts, size_t flags, size_t set
 Markup alerts_section(const std::vector<Alert>& alerts) {
   Markup rows;
   for (const Alert& alert : alerts) {
-    rows += html(R"(<tr><td><span class="tag {}">{}</span><td><b>{}</b><td>{}<td class="long">{})"
-                 "\n",
-                 alert.urgent ? "urgent" : "alert", alert.urgent ? "URGENT" : "Alert",
-                 whose_form(alert.subject, alert.visit), alert.reason, page_place(alert.page));
+    rows +=
+        html(R"(<tr><td><span class="tag {}">{}</span><td class="whose"><b>{}</b><td>{}<td class="long">{})",
+             alert.urgent ? "urgent" : "alert", alert.urgent ? "URGENT" : "Alert",
+             whose_form(alert.subject, alert.visit), alert.reason, page_place(alert.page));
   }
   return html(
       R"(<h2 id="alerts">Safety alerts</h2>{})",
@@ -102,22 +102,37 @@ Markup rows_left_off(size_t count, size_t shown) {
       count - shown);
 }
 
-Markup set_aside_list(std::vector<SetAside> pages) {
-  std::erase_if(pages,
-                [](const SetAside& aside) { return aside.reason == "blank" || aside.reason == "cover"; });
-  if (pages.empty()) return {};
-  // What may be a lost form comes first.
-  std::ranges::stable_sort(pages, {}, [](const SetAside& aside) {
-    return aside.reason == "unreadable" ? 0 : aside.reason == "unrecognised" ? 1 : 2;
-  });
-  Markup rows;
-  for (size_t i = 0; i < std::min(pages.size(), kMostReportRows); ++i) {
-    rows += html(R"(<tr><td class="long">{}<td>{}<td class="long">{})"
-                 "\n",
-                 page_place(pages[i].page), pages[i].reason, pages[i].detail);
+// Takes one page from `next`, and with it those that follow it in its file for the same reason.
+Markup set_aside_row(const std::vector<SetAside>& pages, size_t& next) {
+  const SetAside& first = pages[next++];
+  int last = first.page.page;
+  for (; next < pages.size(); ++next, ++last) {
+    const SetAside& other = pages[next];
+    if (other.page.file != first.page.file || other.page.page != last + 1 || other.reason != first.reason ||
+        other.detail != first.detail)
+      break;
   }
+  return html(R"(<tr><td class="long">{}<td>{}<td class="long">{})",
+              last == first.page.page
+                  ? page_place(first.page)
+                  : fmt::format("{}, pages {}–{}", first.page.file, first.page.page, last),
+              first.reason, first.detail);
+}
+
+Markup set_aside_list(const std::vector<SetAside>& set_aside) {
+  std::vector<SetAside> pages;
+  // What may be a lost form comes first.
+  for (const char* reason : {"unreadable", "unrecognised", "duplicate"}) {
+    std::ranges::copy_if(set_aside, std::back_inserter(pages),
+                         [&](const SetAside& aside) { return aside.reason == reason; });
+  }
+  if (pages.empty()) return {};
+  Markup rows;
+  size_t shown = 0;
+  for (size_t row = 0; row < kMostReportRows && shown < pages.size(); ++row)
+    rows += set_aside_row(pages, shown);
   return html("<h3>Pages to look at</h3><table><thead><tr><th>Scan<th>Reason<th>Detail<tbody>{}</table>{}",
-              rows, rows_left_off(pages.size(), kMostReportRows));
+              rows, rows_left_off(pages.size(), shown));
 }
 
 Markup pages_section(const Dataset& data, const std::vector<SetAside>& set_aside) {
@@ -169,8 +184,7 @@ std::string crop_of_flag(Dataset& data, const ListedFlag& flag) {
 
 Markup flag_card(const ListedFlag& flag, const std::string& picture) {
   return html(R"(<div class="flag{}"><p><b>{}</b> {}</p><p>{}{}</p><img alt="The scan of {}" src="{}">)"
-              R"(<p><small>{} · {}</small></p></div>)"
-              "\n",
+              R"(<p><small>{} · {}</small></p></div>)",
               flag.safety ? " safety" : "", flag_title(flag),
               flag.safety ? html(R"(<span class="tag alert">Safety item</span>)") : Markup{}, flag.reason,
               flag.suggestion.empty() ? Markup{} : html(" Suggested: <b>{}</b>.", flag.suggestion),
@@ -190,8 +204,7 @@ Markup flag_row(const std::vector<const ListedFlag*>& flags, size_t& next) {
       break;
     items.push_back(other.item->id);
   }
-  return html(R"(<tr><td>{}<td>{} {}<td>{}{}<td class="long">{})"
-              "\n",
+  return html(R"(<tr><td class="whose">{}<td>{} {}<td>{}{}<td class="long">{})",
               whose_form(flag.form->subject, flag.form->visit),
               items.size() > 1 ? "Items " + listed(items) : flag_title(flag),
               flag.safety ? html(R"(<span class="tag alert">Safety item</span>)") : Markup{}, flag.reason,

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "export/usable_forms.h"
+#include "export/visit_order.h"
 
 namespace formtally {
 namespace {
@@ -43,13 +44,14 @@ Markup spread_chart(const Instrument& instrument, const std::vector<int>& totals
   std::map<int, size_t> counts;
   size_t most = 0;
   for (const int total : totals) most = std::max(most, ++counts[total]);
+  const int commonest = std::ranges::max_element(counts, {}, &std::pair<const int, size_t>::second)->first;
   Markup chart = spread_bands(instrument, totals, step);
   for (const auto& [total, count] : counts) {
     const double height = std::max(1.5, kTallestBar * count / most);
     chart += html(
         R"(<rect class="bar" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>Total {}: {}</title></rect>)",
         (total + 0.1) * step, kSpreadFloor - height, 0.8 * step, height, total, count_of(count, "form"));
-    if (roomy)
+    if (roomy || most < 10 || total == commonest)
       chart += html(R"(<text x="{:.1f}" y="{:.1f}">{}</text>)", (total + 0.5) * step,
                     kSpreadFloor - height - 4, count);
   }
@@ -83,20 +85,8 @@ Markup instrument_spread(const Dataset& data, const Instrument& instrument) {
       spread_chart(instrument, totals));
 }
 
-// One subject's forms of one instrument.
-using Course = FormList;
-
-void sort_course(const ExportSettings& settings, Course& course) {
-  const bool by_date = settings.visits.empty() && std::ranges::none_of(course, [](const FormRecord* form) {
-                         return form->date.empty();
-                       });
-  std::ranges::stable_sort(course, [&](const FormRecord* a, const FormRecord* b) {
-    if ((by_date || a->visit == b->visit) && a->date != b->date) return a->date < b->date;
-    return visit_less(settings, a->visit, b->visit);
-  });
-}
-
-Markup course_chart(const Instrument& instrument, const Course& course) {
+Markup course_chart(const Instrument& instrument, const FormList& course) {
+  if (course.size() < 2) return {};
   const double highest = std::max(1, highest_total(instrument));
   const auto height_of = [&](int total) {
     return kCourseHeight - kCourseMargin - total / highest * (kCourseHeight - 2 * kCourseMargin);
@@ -142,12 +132,12 @@ Markup remission_tag(const Instrument& instrument, const Score& latest) {
 }
 
 // The latest form against the baseline. No other visit stands in when either lacks a total.
-Markup course_outcome(const Dataset& data, const Instrument& instrument, const Course& course) {
+Markup course_outcome(const Dataset& data, const Instrument& instrument, const FormList& course) {
   const FormRecord& first = *course.front();
   const FormRecord& latest = *course.back();
   const std::vector<std::string>& visits = data.settings().visits;
-  const bool ordered = first.visit != latest.visit || first.date != latest.date;
-  const bool from_baseline = ordered && (visits.empty() || first.visit == visits.front());
+  const bool from_baseline = visits.empty() || first.visit == visits.front();
+  if (course.size() == 1 && from_baseline) return html("<td><td>");
   Markup change;
   Markup tags;
   if (from_baseline && first.score.total.value && latest.score.total.value) {
@@ -157,15 +147,13 @@ Markup course_outcome(const Dataset& data, const Instrument& instrument, const C
     if (is_response(instrument, before, after).value_or(false))
       tags = html(R"(<span class="tag">Response</span> )");
   }
-  if (ordered || course.size() == 1) tags += remission_tag(instrument, latest.score);
-  return html(R"(<td class="number">{}<td>{})", change, tags);
+  return html(R"(<td class="number">{}<td>{}{})", change, tags, remission_tag(instrument, latest.score));
 }
 
 std::string outcome_rules(const Dataset& data, const Instrument& instrument) {
   const std::vector<std::string>& visits = data.settings().visits;
-  std::string rules = fmt::format(
-      "The latest form against {}.",
-      visits.empty() ? "the first, by date or else by the visit's name" : "visit " + visits.front());
+  std::string rules =
+      fmt::format("The latest form against {}.", visits.empty() ? "the first" : "visit " + visits.front());
   if (instrument.response_fall_percent)
     rules += fmt::format(" Response: a fall of {}% or more.", *instrument.response_fall_percent);
   if (instrument.remission_at_most) {
@@ -183,7 +171,7 @@ Markup instrument_subjects(const Dataset& data, const Instrument& instrument) {
     return form.instrument_id == instrument.id && form.excluded.empty() && !form.subject.empty() &&
            identity_doubt(form) == nullptr;
   };
-  std::map<std::string, Course, decltype(&natural_less)> courses(natural_less);
+  std::map<std::string, FormList, decltype(&natural_less)> courses(natural_less);
   for (const FormRecord* form : data.forms()) {
     if (belongs(*form)) courses.try_emplace(form->subject);
   }
@@ -194,11 +182,14 @@ Markup instrument_subjects(const Dataset& data, const Instrument& instrument) {
   }
   Markup rows;
   for (auto& [subject, course] : courses) {
-    sort_course(data.settings(), course);
+    const bool in_order = sort_by_visit(data.settings(), course);
     Markup totals;
     for (const FormRecord* form : course) totals += visit_total(*form);
-    rows += html("<tr><td><b>{}</b><td>{}<td>{}{}\n", subject, totals, course_chart(instrument, course),
-                 course_outcome(data, instrument, course));
+    rows += html("<tr><td><b>{}</b><td>{}", subject, totals);
+    rows +=
+        in_order
+            ? html("<td>{}{}\n", course_chart(instrument, course), course_outcome(data, instrument, course))
+            : html(R"(<td colspan="3"><small>Order unknown: list the visits in export.visits</small>)");
   }
   return html(
       R"(<h3>{}</h3><p class="soft">{}</p><table class="subjects"><thead><tr><th>Subject<th>Totals<th>Course)"

@@ -28,14 +28,15 @@ th { font-size: .8rem; font-weight: 600; text-align: left; }
 th, td { padding: .35rem .9rem .35rem 0; border-bottom: 1px solid var(--line); vertical-align: top; }
 tr, figure, .flag { break-inside: avoid; }
 .number { text-align: right; }
-.long { overflow-wrap: anywhere; }
+.whose { white-space: nowrap; }
+.long { min-width: 9rem; overflow-wrap: anywhere; }
 .account { max-width: 26rem; }
 .account tfoot td { border: 0; font-weight: 700; }
 .tag { display: inline-block; padding: 0 .45rem; border: 1px solid; border-radius: 3px; font-size: .75rem;
   font-weight: 700; white-space: nowrap; color: var(--blue); }
 .tag.alert { color: var(--red); }
 .tag.urgent { color: #fff; background: var(--red); border-color: var(--red); }
-.flags { display: grid; grid-template-columns: repeat(auto-fill, minmax(19rem, 1fr)); gap: .8rem; margin: .8rem 0; }
+.flags { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: .8rem; margin: .8rem 0; }
 .flag { padding: .6rem .8rem; border: 1px solid var(--line); border-radius: 6px; font-size: .9rem;
   overflow-wrap: anywhere; }
 .flag.safety { border: 2px solid var(--red); }
@@ -52,12 +53,13 @@ figure { margin: 0; }
 .course line { stroke-dasharray: 2 3; }
 .course polyline { fill: none; stroke: var(--blue); stroke-width: 1.5; }
 .subjects td { vertical-align: middle; }
-.visit { display: inline-block; min-width: 4.6rem; padding-right: .6rem; vertical-align: top; }
+.subjects th:nth-child(2) { width: 42%; }
+.visit { display: inline-block; min-width: 5.4rem; padding-right: .6rem; vertical-align: top; }
 .visit small { display: block; }
 footer { margin-top: 2.5rem; color: var(--soft); font-size: .8rem; }
 @page { margin: 15mm; }
 @media print {
-  html { font-size: 13px; }
+  html { font-size: 12px; }
   body { padding: 0; max-width: none; font-size: 1rem; }
   .flags { grid-template-columns: 1fr 1fr; }
 }

@@ -9,6 +9,7 @@
 #include "export/form_columns.h"
 #include "export/response_texts.h"
 #include "export/usable_forms.h"
+#include "export/visit_order.h"
 
 namespace formtally {
 namespace {
@@ -73,7 +74,7 @@ std::map<std::string, std::string> number_visits(Dataset& data) {
   }
   if (order.empty()) {
     order.assign(used.begin(), used.end());
-    std::ranges::sort(order, natural_less);
+    std::ranges::sort(order, visit_name_less);
     data.warn(
         "VISITNUM counts the visits in the order of their names. To fix it, list them in export.visits in "
         "study.toml.");

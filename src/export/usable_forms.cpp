@@ -91,10 +91,4 @@ FormList in_order_of_arrival(const Dataset& data) {
   return forms;
 }
 
-bool visit_less(const ExportSettings& settings, const std::string& first, const std::string& second) {
-  const auto first_place = std::ranges::find(settings.visits, first);
-  const auto second_place = std::ranges::find(settings.visits, second);
-  return first_place != second_place ? first_place < second_place : natural_less(first, second);
-}
-
 }  // namespace formtally

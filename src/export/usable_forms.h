@@ -30,7 +30,4 @@ FormList coded_forms(Dataset& data, const std::function<bool(const Instrument&)>
 // in this order stay the same when more forms come.
 FormList in_order_of_arrival(const Dataset& data);
 
-// Whether the first visit comes before the second: by the study's list of visits, else by name.
-bool visit_less(const ExportSettings& settings, const std::string& first, const std::string& second);
-
 }  // namespace formtally

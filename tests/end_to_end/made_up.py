@@ -35,19 +35,12 @@ def add_run(study: Path, plans: list[dict[str, Any]]) -> None:
 # Totals are worked out by hand.
 FORMS = [
     form('a/1.tif', '210322__12122112', subject='007', visit='week0', date='2026-01-05', total=17,
-         template='qids-sr16-epi0905', fields={
-             'on_visit_date': 'true',
-             'score_total': '17',
-             'initials': ''
-         }),
+         template='qids-sr16-epi0905', fields={'on_visit_date': 'true', 'score_total': '17', 'initials': ''}),
     form('a/2.tif', '100010__01001100', subject='007', visit='week4', date='2026-02-02', total=5),
     form('b/Zoë.tif', '1000?0_0_00?0000', subject='Zoë-3', visit='week0', date='2026-01-06', total=None),
     form('c/<i>4_x0041_.tif', '2000u1_0_x000000', subject='=1+1', visit='week0', total=None),
-    form('d/5.tif', '111122222'
-         '1_'
-         '2'
-         '2__1'
-         '1110111111111113', subject='007', visit='week0', date='2026-01-05', total=36),
+    form('d/5.tif', '1111222221_22__11110111111111113', subject='007', visit='week0',
+         date='2026-01-05', total=36),
     form('e/' + 'très long/' * 30 + '6.tif', '00001_10_0000000', subject='<r>S6</r>', visit='week4',
          date='2026-02-03', total=2),
 ]

@@ -54,6 +54,16 @@ class Report(MadeUpCase):
         add_run(self.study, [form('h/8.tif', '3000330000000000', subject='007', visit='week12')])
         self.assertIn('007 week0 17 week4 5 week12 9 −8', self.report('--since-run', 3).lines('subjects'))
 
+    def test_the_order_of_visits_is_never_guessed(self):
+        ill, well = '3000330003000000', '0' * 16
+        visits = (('S7', 'baseline', ill), ('S7', '6 months', well),
+                  ('S8', 'intake', ill), ('S8', 'exit', well))
+        add_run(self.study, [form(f'h/{subject}{visit}.tif', marks, subject=subject, visit=visit)
+                             for subject, visit, marks in visits])
+        self.assertLessEqual({'S7 baseline 12 6 months 0 −12 Response Remission',
+                              'S8 exit 0 intake 12 Order unknown: list the visits in export.visits'},
+                             set(self.report().lines('subjects')))
+
     def test_there_is_no_response_without_the_baseline(self):
         self.settings('[export]\nvisits = ["screening", "week0", "week4"]\n')
         self.assertIn('007 week0 17 week4 5 Remission', self.report().lines('subjects'))

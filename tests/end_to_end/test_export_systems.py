@@ -170,8 +170,9 @@ class Nda(MadeUpCase):
         rows = csv_rows(rest)
         self.assertEqual(first, 'qids,1')
         self.assertEqual(list(rows[0]), (
-            'subjectkey src_subject_id interview_date interview_age sex vsoin vmnin vemin vhysm vmdsd vapdc vapin '
-            'vwtdc vwtin vcntr vvwsf vsuic vintr vengy vslow vagit vqc1_4 vqc6_9 vqc5_6 qstot qvtot').split())
+            'subjectkey src_subject_id interview_date interview_age sex vsoin vmnin vemin vhysm vmdsd '
+            'vapdc vapin vwtdc vwtin vcntr vvwsf vsuic vintr vengy vslow vagit '
+            'vqc1_4 vqc6_9 vqc5_6 qstot qvtot').split())
         cells = [list(row.values()) for row in rows]
         self.assertEqual(cells[0][:5] + cells[0][21:],
                          'NDAR_INV00000007 007 01/05/2026 421 F 3 2 2 17 17'.split())
