@@ -139,7 +139,9 @@ Enrolled keep_enrolment(Study& study, const EnrollRequest& request, const Enrolm
     const bool rescanned = !enrolment.form && known.template_id == printing.layout.template_id &&
                            overlap.shared >= sheets.size();
     if (identical || (rescanned && (overlap.agreeing || stored.edited))) {
-      return {.layout = known, .picture = study.folder() / picture_of(known)};
+      return {.layout = known,
+              .replaced = retire_learned_layouts(study),
+              .picture = study.folder() / picture_of(known)};
     }
     if (overlap.shared > 0 && (overlap.shared == known.pages.size() || overlap.shared == sheets.size()))
       superseded.push_back(known);

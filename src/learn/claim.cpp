@@ -16,27 +16,14 @@ constexpr double kSizePlay = 0.14;
 constexpr double kSpacingPlay = 0.06;
 constexpr double kIndentPlay = 1.2;
 
-// The most headings that follow each other in number. A page alone has no rival for a stray one, such as a
-// numbered row of the scoring block that names a topic.
-std::vector<Heading> longest_run(const VariantFit& fit) {
-  constexpr size_t kWidestStep = 3;
-  std::vector<Heading> longest, run;
-  for (const Heading& heading : fit.headings.found()) {
-    if (!run.empty() && heading.item - run.back().item > kWidestStep) run.clear();
-    run.push_back(heading);
-    if (run.size() > longest.size()) longest = run;
-  }
-  return longest;
-}
-
 // Headings that are numbered and worded as the template's, and nearly all of those from first to last.
 bool bears_items(const VariantFit& fit) {
-  std::vector<Heading> sure = longest_run(fit);
+  std::vector<Heading> sure = fit.headings.found();
   std::erase_if(sure, [](const Heading& heading) { return heading.misnumbered; });
   if (sure.empty() || (sure.size() == 1 && !(sure[0].numbered && sure[0].likeness > 0))) return false;
-  const auto reworded = size_t(std::ranges::count(sure, 0.0, &Heading::likeness));
+
   return 3 * sure.size() > 2 * (sure.back().item - sure.front().item + 1) &&
-         (fit.form->general || reworded <= std::max<size_t>(1, sure.size() / 8));
+         (fit.form->general || worded_alike(fit));
 }
 
 struct PageStyle {
@@ -72,7 +59,7 @@ PageClaim claim_of(const PrintedPage& page, const Catalog& catalog) {
     if (!has_items && fields.size() < kFieldsOfAScoreSheet && !(named && fit.found == 0)) continue;
     claim.templates.push_back(fit.form->id);
     if (claim.templates.size() > 1) continue;
-    for (const Heading& heading : has_items ? longest_run(fit) : std::vector<Heading>{})
+    for (const Heading& heading : has_items ? fit.headings.found() : std::vector<Heading>{})
       claim.items.push_back(fit.items[heading.item].id);
     for (const PlacedField& field : fields) claim.fields.push_back(field.place.name);
   }

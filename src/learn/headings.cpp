@@ -6,7 +6,6 @@
 #include "base/text.h"
 #include "learn/page_units.h"
 #include "learn/phrase.h"
-#include "learn/text_lines.h"
 
 namespace formtally {
 namespace {
@@ -17,7 +16,7 @@ constexpr double kNarrowestColumn = 30;
 constexpr size_t kLettersBeforeLabel = 4;
 constexpr size_t kWordsBeforeLabel = 22;
 // A heading and the first lines of its options.
-constexpr int kTopicLines = 9;
+constexpr size_t kTopicLines = 9;
 
 struct LeadingNumber {
   std::string digits;  // With any letter, as in "9a". Empty when there is none.
@@ -53,6 +52,10 @@ struct Opening {
   LeadingNumber number;
 };
 
+double left_of(const Opening& opening) {
+  return opening.word == 0 ? opening.line->at.x : opening.line->words[opening.word].at.x;
+}
+
 std::vector<Opening> openings_of(const PrintedPage& page) {
   std::vector<Opening> openings;
   for (const TextLine& line : page.lines) {
@@ -64,16 +67,36 @@ std::vector<Opening> openings_of(const PrintedPage& page) {
   return openings;
 }
 
-// The heading and what follows it, as far as the next numbered heading.
-Passage passage_under(const PrintedPage& page, const Opening& opening) {
+// The lines below an opening in its column, as far as the next numbered heading.
+std::vector<const TextLine*> lines_under(const PrintedPage& page, const Opening& opening) {
+  const double left = left_of(opening);
+  std::vector<const TextLine*> lines;
+  for (const TextLine& line : page.lines) {
+    const bool below =
+        line.at.y > opening.line->baseline && line.at.x > left - 5 && line.at.x < left + kNarrowestColumn;
+    if (!below || line.words.empty()) continue;
+    const bool heading = line.at.x < left + 1 && leading_number(line.words[0].text).punctuated;
+    if (lines.size() == kTopicLines || (lines.size() > 2 && heading)) break;
+    lines.push_back(&line);
+  }
+  return lines;
+}
+
+// A row of a numbered list, such as a scoring block, has the next number below it instead of options.
+bool is_list_row(const Opening& opening, const std::vector<const TextLine*>& under) {
+  if (!all_digits(opening.number.digits)) return false;
+  const std::string next = std::to_string(std::stoi(opening.number.digits) + 1);
+  return std::any_of(under.begin(), under.begin() + std::min<std::ptrdiff_t>(std::ssize(under), 2),
+                     [&](const TextLine* line) {
+                       return leading_number(line->words[0].text).digits == next &&
+                              line->at.x < left_of(opening) + 1;
+                     });
+}
+
+Passage passage_from(const Opening& opening, const std::vector<const TextLine*>& under) {
   std::vector<Word> words(opening.line->words.begin() + std::ptrdiff_t(opening.word),
                           opening.line->words.end());
-  const TextLine* line = opening.line;
-  for (int i = 0; i < kTopicLines && (line = line_below(page, *line)); ++i) {
-    const bool outdented = line->at.x < opening.line->at.x + 1;
-    if (i > 2 && outdented && !line->words.empty() && leading_number(line->words[0].text).punctuated) break;
-    words.insert(words.end(), line->words.begin(), line->words.end());
-  }
+  for (const TextLine* line : under) words.insert(words.end(), line->words.begin(), line->words.end());
   return Passage(words);
 }
 
@@ -90,12 +113,14 @@ double label_likeness(const Passage& passage, const ItemCue& item, size_t latest
 std::vector<Heading> readings_of(const PrintedPage& page, const Opening& opening,
                                  const std::vector<ItemCue>& items) {
   const TextLine& line = *opening.line;
-  const Passage passage = passage_under(page, opening);
+  const std::vector<const TextLine*> under = lines_under(page, opening);
+  if (is_list_row(opening, under)) return {};
+  const Passage passage = passage_from(opening, under);
   size_t own_letters = 0;
   for (size_t i = opening.word; i < line.words.size(); ++i)
     own_letters += squeezed(line.words[i].text).size();
   if (own_letters <= kLettersBeforeLabel) return {};
-  const double left = opening.word == 0 ? line.at.x : line.words[opening.word].at.x;
+  const double left = left_of(opening);
   // An option's digit is a leading number too, but a low one, and seldom has a full stop.
   const bool clear_number =
       opening.number.punctuated || opening.number.digits.size() > 1 || opening.number.digits > "3";
@@ -125,6 +150,57 @@ std::vector<Heading> readings_of(const PrintedPage& page, const Opening& opening
   return readings;
 }
 
+bool is_certain(const Heading& heading) { return heading.numbered && heading.likeness > 0; }
+
+// Whether both are plainly the item's heading, so that it is there twice.
+bool as_clear(const Heading& a, const Heading& b) {
+  return is_certain(a) && is_certain(b) && std::abs(a.score - b.score) < 0.09;
+}
+
+// The best reading of each item, no line being used twice, in the items' order.
+std::vector<Heading> best_readings(const PrintedPage& page, const std::vector<ItemCue>& items,
+                                   std::vector<size_t>& repeated) {
+  std::vector<Heading> candidates;
+  for (const Opening& opening : openings_of(page)) {
+    for (const Heading& heading : readings_of(page, opening, items)) candidates.push_back(heading);
+  }
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const Heading& a, const Heading& b) { return a.score > b.score; });
+  std::vector<Heading> chosen;
+  for (const Heading& candidate : candidates) {
+    const auto same_line = [&](const Heading& other) {
+      return other.baseline == candidate.baseline && same_column(other.at, candidate.at);
+    };
+    if (std::ranges::any_of(chosen, same_line)) continue;
+    const auto rival = std::ranges::find(chosen, candidate.item, &Heading::item);
+    if (rival == chosen.end()) {
+      chosen.push_back(candidate);
+    } else if (as_clear(candidate, *rival) && !same_column(candidate.at, rival->at)) {
+      repeated.push_back(candidate.item);
+    }
+  }
+  std::ranges::sort(chosen, {}, &Heading::item);
+  return chosen;
+}
+
+// A heading that lacks its number or its label counts only among the page's longest run of items.
+void drop_strays(std::vector<Heading>& headings) {
+  constexpr size_t kWidestStep = 3;
+  size_t first = 0, last = 0, longest = 0, start = 0;
+  for (size_t i = 0; i < headings.size(); ++i) {
+    if (i > 0 && headings[i].item - headings[i - 1].item > kWidestStep) start = i;
+    if (i - start + 1 <= longest) continue;
+    longest = i - start + 1;
+    first = headings[start].item;
+    last = headings[i].item;
+  }
+  std::erase_if(headings, [&](const Heading& heading) {
+    return !is_certain(heading) && (heading.item < first || heading.item > last);
+  });
+  // Between two pages that bear an item equally well, the one with more of its neighbours has it.
+  for (Heading& heading : headings) heading.score += 0.01 * double(std::min<size_t>(longest, 5));
+}
+
 }  // namespace
 
 std::vector<Heading> Headings::found() const {
@@ -136,31 +212,15 @@ std::vector<Heading> Headings::found() const {
 }
 
 Headings find_headings(const PrintedPages& pages, const std::vector<ItemCue>& items) {
-  std::vector<Heading> candidates;
-  for (size_t page = 0; page < pages.size(); ++page) {
-    for (const Opening& opening : openings_of(*pages[page])) {
-      for (Heading heading : readings_of(*pages[page], opening, items)) {
-        heading.page = page;
-        candidates.push_back(heading);
-      }
-    }
-  }
-  std::stable_sort(candidates.begin(), candidates.end(),
-                   [](const Heading& a, const Heading& b) { return a.score > b.score; });
-
   Headings headings{std::vector<std::optional<Heading>>(items.size())};
-  for (const Heading& candidate : candidates) {
-    const auto same_line = [&](const std::optional<Heading>& other) {
-      return other && other->page == candidate.page && other->baseline == candidate.baseline &&
-             same_column(other->at, candidate.at);
-    };
-    if (std::any_of(headings.of_item.begin(), headings.of_item.end(), same_line)) continue;
-    std::optional<Heading>& chosen = headings.of_item[candidate.item];
-    if (!chosen) {
-      chosen = candidate;
-    } else if (candidate.numbered && candidate.likeness > 0 && candidate.score > chosen->score - 0.09 &&
-               (candidate.page != chosen->page || !same_column(candidate.at, chosen->at))) {
-      headings.repeated.push_back(candidate.item);
+  for (size_t page = 0; page < pages.size(); ++page) {
+    std::vector<Heading> own = best_readings(*pages[page], items, headings.repeated);
+    drop_strays(own);
+    for (Heading& heading : own) {
+      heading.page = page;
+      std::optional<Heading>& kept = headings.of_item[heading.item];
+      if (kept && as_clear(heading, *kept)) headings.repeated.push_back(heading.item);
+      if (!kept || heading.score > kept->score) kept = heading;
     }
   }
   std::sort(headings.repeated.begin(), headings.repeated.end());

@@ -28,8 +28,8 @@ Clearance clearance_of(const Box& glyph, const std::vector<Box>& glyphs) {
   Clearance clear;
   for (const Box& other : glyphs) {
     if (other == glyph || shared_height(glyph, other) < 0.4 * std::min(glyph.height, other.height)) continue;
-    const bool bracket =
-        other.width < 0.35 * other.height && other.bottom() > glyph.bottom() + 0.12 * glyph.height;
+    const bool bracket = other.width < 0.4 * other.height && other.height > 1.08 * glyph.height &&
+                         other.bottom() > glyph.bottom() + 0.05 * glyph.height;
     if (bracket) continue;
     double& side = other.centre().x < glyph.centre().x ? clear.left : clear.right;
     side = std::min(side, -shared_width(glyph, other));
@@ -56,14 +56,17 @@ std::vector<Marker> lone_digits(const std::vector<Box>& glyphs, double cap_heigh
 
 // The nearest glyph that is no part of a word. One on the left comes first, as the "I" of a sentence never
 // is.
-Box digit_beside(const Box& marker, const std::vector<Box>& glyphs, double cap_height) {
+Box digit_beside(const Box& marker, std::vector<Box> glyphs, double cap_height) {
+  // A box no taller than a capital is among the glyphs itself.
+  std::erase_if(glyphs, [&](const Box& glyph) {
+    return glyph.grown(0.1).contains(marker.centre()) && glyph.height > 0.9 * marker.height;
+  });
   const Box level{marker.x, std::min(marker.y, marker.bottom() - cap_height), marker.width,
-                  std::max(marker.height, cap_height)};
+                  std::max(marker.height, cap_height) + 0.3 * cap_height};
   Box best;
   double best_gap = kDigitReach;
   for (const Box& glyph : glyphs) {
-    if (glyph.grown(0.1).contains(marker.centre()) && glyph.height > 0.9 * marker.height) continue;
-    if (!digit_shaped(glyph, 0.45, cap_height) || shared_height(glyph, level) < 0.35 * glyph.height) continue;
+    if (!digit_shaped(glyph, 0.45, cap_height) || shared_height(glyph, level) < 0.55 * glyph.height) continue;
     const double gap = -shared_width(glyph, marker) * (glyph.x < marker.x ? 0.3 : 1);
     const Clearance clear = gap < best_gap ? clearance_of(glyph, glyphs) : Clearance{0, 0};
     if (clear.left < 0.8 * cap_height || clear.right < 0.3 * cap_height) continue;
@@ -96,6 +99,19 @@ std::vector<Marker> markers_in(const Zone& zone, MarkerKind kind, const PrintedP
   return markers;
 }
 
+// Where a pen has run into a box's digit, the nearest lone glyph is the "I" of its sentence.
+void forget_stray_digits(MarkerColumn& column) {
+  const auto offset = [](const Marker& marker) { return marker.digit.centre().x - marker.at.centre().x; };
+  std::vector<double> offsets;
+  for (const Marker& marker : column) {
+    if (!marker.digit.empty()) offsets.push_back(offset(marker));
+  }
+  const double usual = rank_value(offsets, 0.2);
+  for (Marker& marker : column) {
+    if (std::abs(offset(marker) - usual) > 1.2) marker.digit = {};
+  }
+}
+
 }  // namespace
 
 double column_centre(const MarkerColumn& column) {
@@ -119,6 +135,7 @@ std::vector<MarkerColumn> marker_columns(const Zone& zone, MarkerKind kind, cons
   }
   for (MarkerColumn& column : columns) {
     std::sort(column.begin(), column.end(), [](const Marker& a, const Marker& b) { return a.at.y < b.at.y; });
+    forget_stray_digits(column);
   }
   return columns;
 }

@@ -38,7 +38,7 @@ std::vector<InkPiece> pieces_of(const cv::Mat& ink) {
 
 // A hole that is square, or as round and thinly drawn as few letters are, in an outline that stands free.
 std::optional<Box> box_around(const std::vector<cv::Point>& hole, const std::vector<cv::Point>& outline,
-                              const cv::Mat& ink) {
+                              const cv::Mat& ink, double cap_height) {
   const cv::Rect pixels = cv::boundingRect(hole);
   const Box inner = layout_box(pixels);
   if (std::min(inner.width, inner.height) < kLeastBox || inner.height > kLargestBox) return std::nullopt;
@@ -46,7 +46,9 @@ std::optional<Box> box_around(const std::vector<cv::Point>& hole, const std::vec
   const double fill = cv::contourArea(hole) / ((pixels.width - 1) * (pixels.height - 1));
   const double aspect = inner.width / inner.height;
   const bool square = fill > 0.89 && aspect > 0.78 && aspect < 1.7;
-  const bool round = fill > 0.73 && std::abs(aspect - 1) < 0.08 && inner.width > 0.76 * outer.width;
+  const bool round = fill > 0.73 && std::abs(aspect - 1) < 0.08 &&
+                     std::abs(outer.width / outer.height - 1) < 0.08 && inner.width > 0.76 * outer.width &&
+                     outer.height > 0.92 * cap_height;
   const double rim = (outer.width - inner.width) / 2;
   // A ring with something in it is a pen's circle round a digit.
   const bool bubble = round && cv::countNonZero(ink(layout_rect(inner.grown(-0.25 * inner.width), ink))) == 0;
@@ -57,7 +59,7 @@ std::optional<Box> box_around(const std::vector<cv::Point>& hole, const std::vec
   return std::nullopt;
 }
 
-std::vector<Box> find_boxes(const cv::Mat& ink) {
+std::vector<Box> find_boxes(const cv::Mat& ink, double cap_height) {
   std::vector<std::vector<cv::Point>> contours;
   std::vector<cv::Vec4i> family;
   cv::findContours(ink, contours, family, cv::RETR_CCOMP, cv::CHAIN_APPROX_SIMPLE);
@@ -65,7 +67,7 @@ std::vector<Box> find_boxes(const cv::Mat& ink) {
   for (size_t i = 0; i < contours.size(); ++i) {
     const int parent = family[i][3];
     if (parent < 0) continue;
-    if (const auto box = box_around(contours[i], contours[parent], ink)) boxes.push_back(*box);
+    if (const auto box = box_around(contours[i], contours[parent], ink, cap_height)) boxes.push_back(*box);
   }
   return boxes;
 }
@@ -116,8 +118,8 @@ double cap_height_of(const std::vector<InkPiece>& pieces) {
 bool within_a_word(const Box& box, const std::vector<InkPiece>& pieces, double cap_height) {
   return box.height < 2 * cap_height && std::any_of(pieces.begin(), pieces.end(), [&](const InkPiece& piece) {
            const double gap = -shared_width(box, piece.at);
-           return gap > -0.2 && gap < 0.16 * box.height && std::abs(piece.at.bottom() - box.bottom()) < 0.2 &&
-                  piece.at.height > 0.6 * box.height;
+           return gap > -0.2 && gap < (box.height > 1.12 * cap_height ? 0.16 : 0.3) * box.height &&
+                  std::abs(piece.at.bottom() - box.bottom()) < 0.2 && piece.at.height > 0.6 * box.height;
          });
 }
 
@@ -135,10 +137,11 @@ bool stands_alone(const Box& at, const std::vector<InkPiece>& pieces) {
 PageShapes find_shapes(const cv::Mat& ink, cv::Mat& text) {
   PageShapes shapes{.rules = find_rules(ink)};
   erase_upright_lines(text, kUprightLine);
-  shapes.boxes = find_boxes(inked(text));
+  const cv::Mat with_rules = inked(text);
   erase_level_lines(text, kLevelLine);
   const std::vector<InkPiece> pieces = pieces_of(inked(text));
   const double cap = shapes.cap_height = cap_height_of(pieces);
+  shapes.boxes = find_boxes(with_rules, cap);
   std::erase_if(shapes.boxes, [&](const Box& box) { return within_a_word(box, pieces, cap); });
 
   for (const InkPiece& piece : pieces) {

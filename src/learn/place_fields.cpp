@@ -102,6 +102,21 @@ std::optional<double> distance_to(const Space& space, const Label& label, const 
   return nearest;
 }
 
+// A line or box that did not fit after its label opens the next line.
+bool wrapped_after(const Space& space, const Label& label, const PrintedPage& page) {
+  const double drop = space.at.bottom() - label.last.bottom();
+  if (drop < 0.5 * label.last.height || drop > 2.5 * label.last.height ||
+      label.last.right() < 0.6 * page.width)
+    return false;
+  return space.at.x < page.width / 4 && space.at.width < page.width / 2 &&
+         std::none_of(page.lines.begin(), page.lines.end(), [&](const TextLine& line) {
+           const bool follows_label =
+               shared_height(line.at, label.last) > 0 && line.at.right() > label.last.right() + 4;
+           return follows_label ||
+                  (std::abs(line.baseline - space.at.bottom()) < 1.5 && line.at.x < space.at.x);
+         });
+}
+
 // The space above a line, as far up as the next print.
 Box writing_space(const Space& space, const PrintedPage& page) {
   if (space.boxed) return space.at;
@@ -157,7 +172,9 @@ class FieldPlacer {
     double best_cost = std::numeric_limits<double>::max();
     for (const Label& label : labels_of(field, pages_)) {
       for (const Space& space : spaces_for(field, label.page, *pages_[label.page])) {
-        const auto distance = distance_to(space, label, field);
+        std::optional<double> distance = distance_to(space, label, field);
+        if (!distance && field.kind != FieldKind::number && wrapped_after(space, label, *pages_[label.page]))
+          distance = kLabelReach;
         if (!distance || !is_free(space)) continue;
         const double apart = !before                      ? 0
                              : before->page == space.page ? std::abs(space.at.y - before->at.y)

@@ -17,6 +17,7 @@ constexpr double kLongestSheet = 460;
 constexpr double kUsualSheet = 290;
 // Dirt on the scanner's glass draws a line down most of the sheet.
 constexpr double kShortestStreak = 50;
+constexpr int kBlotGrey = 70;
 // Upright print is read with a confidence near 0.9, and print upside down near 0.3.
 constexpr double kSurelyUpright = 0.75;
 // No form has so much text on a page. It bounds the time spent on a photograph or a newspaper.
@@ -66,6 +67,8 @@ PrintedPage turned(const Scan& scan, double degrees) {
                    .text = warp(scan.unstreaked, cv::BORDER_CONSTANT)};
   page.shapes = find_shapes(page.ink, page.text);
   page.lines = find_text_lines(page.shapes);
+  // Whitening takes the middle of a blot for dark paper.
+  page.ink |= page.picture < kBlotGrey;
   return page;
 }
 

@@ -69,7 +69,11 @@ double evidence_for(const Slot& slot, size_t value, const SlotSearch& search) {
     return slot.marker->value == search.values[value] ? kReadMarker + start : kImpossible;
   if (slot.fits.empty()) return kUnreadMarker;
   const ShapeFit& fit = slot.fits[value];
-  return fit.covered < kLeastCover ? kImpossible : fit.covered + 0.5 * std::max(0.0, fit.likeness) + start;
+  // Between two other options, the start of a sentence is one even if its marker cannot be seen at all.
+  const bool hemmed_in =
+      value > 0 && value + 1 < search.values.size() && slot.starts_sentence && !fit.at.empty();
+  if (fit.covered < kLeastCover && !hemmed_in) return kImpossible;
+  return fit.covered + 0.5 * std::max(0.0, fit.likeness) + start;
 }
 
 struct Assignment {

@@ -30,6 +30,28 @@ bool dash_between(const Box& band, const Box& glyph, const PageShapes& shapes) {
   });
 }
 
+// The letters that a pen runs through are part of its stroke, and leave a gap.
+bool stroke_between(const Box& band, const Box& glyph, const PageShapes& shapes) {
+  return std::any_of(shapes.strokes.begin(), shapes.strokes.end(), [&](const Box& stroke) {
+    return shared_height(stroke, band) > 0.5 * band.height && stroke.x < band.right() + band.height &&
+           stroke.right() > glyph.x - band.height;
+  });
+}
+
+// Likewise at the start of a line, where a circle round the first option cuts through its heading.
+void reach_under_stroke(TextLine& line, const PageShapes& shapes) {
+  constexpr double kWidestCircle = 14;
+  for (const Box& stroke : shapes.strokes) {
+    const bool cuts_start = stroke.x < line.at.x && stroke.x > line.at.x - kWidestCircle &&
+                            stroke.right() > line.at.x - shapes.cap_height;
+    const bool from_below = stroke.y > line.at.y - 1 && stroke.y < line.baseline &&
+                            stroke.bottom() > line.baseline + shapes.cap_height;
+    if (!cuts_start || !from_below) continue;
+    line.at = united(line.at, {stroke.x, line.at.y, 1, line.at.height});
+    return;
+  }
+}
+
 // How well the glyph carries on the line; 0 or less when it does not.
 double sequel_fit(const TextLine& line, const Box& glyph, const PageShapes& shapes) {
   const double cap_height = shapes.cap_height;
@@ -37,7 +59,9 @@ double sequel_fit(const TextLine& line, const Box& glyph, const PageShapes& shap
   const Box band = recent_band(line);
   const double size = std::max(cap_height, std::min(band.height, glyph.height));
   const double reach = line.at.width < kWidestNumber * cap_height ? kWidestTab : kWidestSpace;
-  if (glyph.x - line.at.right() > reach * size && !dash_between(band, glyph, shapes)) return 0;
+  if (glyph.x - line.at.right() > reach * size && !dash_between(band, glyph, shapes) &&
+      !stroke_between(band, glyph, shapes))
+    return 0;
   if (band.height > 1.5 * cap_height && glyph.height < 0.55 * band.height) return 0;
   const double shared = shared_height(band, glyph);
   if (shared < 0.5 * std::min(band.height, glyph.height)) return 0;
@@ -82,7 +106,10 @@ std::vector<TextLine> find_text_lines(const PageShapes& shapes) {
   std::erase_if(lines, [&](const TextLine& line) {
     return line.glyphs.size() < 2 && line.at.width < 1.5 * shapes.cap_height;
   });
-  for (TextLine& line : lines) settle_line(line, shapes.cap_height);
+  for (TextLine& line : lines) {
+    settle_line(line, shapes.cap_height);
+    reach_under_stroke(line, shapes);
+  }
   std::stable_sort(lines.begin(), lines.end(),
                    [](const TextLine& a, const TextLine& b) { return a.baseline < b.baseline; });
   return lines;

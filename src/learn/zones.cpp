@@ -51,6 +51,10 @@ Zone column_between(size_t page, const Box& start, double top, double bottom, co
   return {page, {left, top, right - left, bottom - top}};
 }
 
+bool stand_side_by_side(const Heading& a, const Heading& b) {
+  return a.page == b.page && std::abs(a.baseline - b.baseline) < 2;
+}
+
 bool ends_sentence(const TextLine& line) {
   return !line.words.empty() &&
          line.words.back().text.find_first_of(".:?", line.words.back().text.size() - 1) != std::string::npos;
@@ -77,13 +81,15 @@ std::vector<Zone> zones_after_break(const Heading& heading, const Headings& head
                                                           : std::nullopt;
   };
   std::optional<Heading> next = after(1);
-  const bool side_by_side =
-      next && next->page == heading.page && std::abs(next->baseline - heading.baseline) < 2;
+  const bool side_by_side = next && stand_side_by_side(heading, *next);
   if (side_by_side) next = after(2);
   std::vector<Zone> zones;
   if (next) {
     if (next->page == heading.page && next->baseline > heading.baseline) return {};
-    return {column_between(next->page, next->at, 0, next->at.y, headings, *pages[next->page])};
+    const std::optional<Heading>& before = headings.of_item[heading.item > 0 ? heading.item - 1 : 0];
+    const bool right_of_a_pair = heading.item > 0 && before && stand_side_by_side(*before, heading);
+    const Box& start = right_of_a_pair ? heading.at : next->at;
+    return {column_between(next->page, start, 0, next->at.y, headings, *pages[next->page])};
   }
   if (heading.item + (side_by_side ? 2 : 1) < headings.of_item.size()) return {};
 
