@@ -75,6 +75,13 @@ bool clings_to_print(const std::vector<cv::Point>& pixels, const cv::Mat& print)
   return true;
 }
 
+// Whether a piece is only a darker patch of a halftone, wholly within the blank's shading.
+bool is_mottle(const Trace& piece, const cv::Mat& darkness, const cv::Mat& shade) {
+  constexpr int kDarkestMottle = 60;
+  return !shade.empty() && stroke_darkness(piece.pixels, darkness) < kDarkestMottle &&
+         std::ranges::all_of(piece.pixels, [&](cv::Point p) { return shade.at<uchar>(p) != 0; });
+}
+
 // Whether a piece is anywhere two pixels thick in both directions, as misplaced print seldom is.
 bool has_body(const Trace& piece, const cv::Mat& darkness) {
   const cv::Rect page({}, darkness.size());
@@ -125,7 +132,10 @@ AddedInk added_ink(const Fit& fit, const Reference& blank) {
   remove_creases(added.darkness, kFaintestEdge);
   added.strokes = cv::Mat::zeros(fit.ink.size(), CV_8U);
   std::vector<Trace> pieces = pieces_of(added.darkness, fit.ink, faintest_stroke(added.darkness));
-  for (Trace& piece : pieces) piece.clings = clings_to_print(piece.pixels, blank.ink());
+  for (Trace& piece : pieces) {
+    piece.clings =
+        clings_to_print(piece.pixels, blank.ink()) || is_mottle(piece, added.darkness, blank.shade());
+  }
   std::erase_if(pieces, [&](const Trace& piece) { return piece.clings && !has_body(piece, added.darkness); });
   added.traces = join_pieces(std::move(pieces), fit.ink);
   std::erase_if(added.traces, [](const Trace& trace) { return trace.clings; });
