@@ -13,26 +13,40 @@ namespace {
 
 using Json = nlohmann::json;
 
-// Each struct names its stored members once, in their stored order, for both directions.
+// Each struct names its stored members once, in their stored order, for both directions. Those of other
+// stages are taken apart whole, so that a member added there does not compile until it is stored here.
 template <class T, class Struct>
 concept Is = std::same_as<std::remove_const_t<T>, Struct>;
 
 auto members(Is<Box> auto& v) { return std::tie(v.x, v.y, v.width, v.height); }
-auto members(Is<Sighting> auto& v) { return std::tie(v.source, v.subject, v.visit, v.date, v.at); }
-auto members(Is<FieldReading> auto& v) { return std::tie(v.name, v.filled, v.value, v.suggestion); }
-auto members(Is<Flag> auto& v) { return std::tie(v.kind, v.reason); }
-auto members(Is<Answer> auto& v) { return std::tie(v.state, v.values, v.suggestion, v.flags); }
+auto members(Is<Sighting> auto& v) {
+  auto& [source, subject, visit, date, at] = v;
+  return std::tie(source, subject, visit, date, at);
+}
+auto members(Is<FieldReading> auto& v) {
+  auto& [name, filled, value, suggestion] = v;
+  return std::tie(name, filled, value, suggestion);
+}
+auto members(Is<Flag> auto& v) {
+  auto& [kind, reason] = v;
+  return std::tie(kind, reason);
+}
+auto members(Is<Answer> auto& v) {
+  auto& [state, values, suggestion, flags] = v;
+  return std::tie(state, values, suggestion, flags);
+}
 auto members(Is<PageRef> auto& v) { return std::tie(v.id, v.file, v.page); }
 auto members(Is<FormPage> auto& v) { return std::tie(v.ref, v.layout_id, v.layout_page, v.items, v.fields); }
 auto members(Is<Field> auto& v) {
   return std::tie(v.name, v.filled, v.value, v.suggestion, v.reviewed, v.flag);
 }
 auto members(Is<PageReading> auto& v) {
-  return std::tie(v.kind, v.detail, v.layout_id, v.layout_page, v.sightings, v.marks, v.fields);
+  auto& [kind, detail, layout_id, layout_page, marks, fields, sightings] = v;
+  return std::tie(kind, detail, layout_id, layout_page, sightings, marks, fields);
 }
 auto members(Is<MachineForm> auto& v) {
-  return std::tie(v.template_id, v.pages, v.items, v.fields, v.subject, v.visit, v.date, v.flags,
-                  v.not_performed);
+  auto& [template_id, pages, items, fields, subject, visit, date, flags, not_performed] = v;
+  return std::tie(template_id, pages, items, fields, subject, visit, date, flags, not_performed);
 }
 auto members(Is<FormRecord> auto& v) {
   return std::tie(v.id, v.template_id, v.instrument_id, v.status, v.subject, v.visit, v.date, v.pages,

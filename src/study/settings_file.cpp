@@ -102,6 +102,23 @@ void read_settings_table(const toml::table& table, const std::string& prefix,
   }
 }
 
+// A guess at the encoding could change a value unnoticed, but what a comment says does not matter.
+std::string settings_text(std::string_view bytes, const std::filesystem::path& file) {
+  DecodedText decoded = decode_text(bytes, file.string());
+  if (!decoded.guessed) return std::move(decoded.text);
+  std::string text;
+  int number = 0;
+  for (const std::string& line : split(bytes, '\n')) {
+    ++number;
+    if (!is_utf8(line) && !trimmed(line).starts_with('#')) {
+      throw UsageError(
+          fmt::format("{}:{}: this line is not UTF-8. Save the file as UTF-8.", file.string(), number));
+    }
+    text += is_utf8(line) ? line + "\n" : "\n";
+  }
+  return text;
+}
+
 std::string shown_value(const SettingKey& key) {
   if (const auto* flag = std::get_if<bool*>(&key.place)) return fmt::format("{}", **flag);
   if (const auto* whole = std::get_if<int*>(&key.place)) return fmt::format("{}", **whole);
@@ -115,7 +132,7 @@ std::string shown_value(const SettingKey& key) {
 Settings parse_settings(std::string_view bytes, const std::filesystem::path& file) {
   Settings settings;
   try {
-    const toml::table table = toml::parse(decode_text(bytes, file.string()).text);
+    const toml::table table = toml::parse(settings_text(bytes, file));
     read_settings_table(table, "", setting_keys(settings), file);
     if (settings.alerts.urgent_at < settings.alerts.alert_at) {
       throw UsageError(fmt::format(

@@ -18,7 +18,7 @@ ReadPage StudyTest::other_page(PageKind kind, const std::string& key) {
 }
 
 FiledFile StudyTest::scan(const std::string& name, const std::vector<ReadPage>& pages,
-                          std::optional<std::string> bytes) {
+                          const std::optional<std::string>& bytes) {
   std::string keys;
   for (const ReadPage& each : pages) keys += each.key + "\n";
   const Original original = synthetic::original(study, bytes.value_or(keys));

@@ -32,7 +32,7 @@ class StudyTest : public testing::Test {
 
   // Files the pages under this name and regroups. The file's bytes are the pages' keys, unless given.
   FiledFile scan(const std::string& name, const std::vector<ReadPage>& pages,
-                 std::optional<std::string> bytes = {});
+                 const std::optional<std::string>& bytes = {});
   // A two-page form in a new hand.
   FormRecord scan_form(const std::string& name, std::string_view front = kFront,
                        std::string_view back = kBack);

@@ -37,6 +37,12 @@ TEST(SettingsFile, EveryLineOfTheTemplateWorksOnceUncommented) {
   EXPECT_EQ(settings.review.session_minutes, Settings{}.review.session_minutes);
 }
 
+TEST(SettingsFile, NeverGuessesTheEncodingOfAValue) {
+  EXPECT_EQ(parse_settings("# caf\xe9\nexport.study_id = 'É'", "study.toml").exports.study_id, "É");
+  EXPECT_EQ(refusal_of("\nexport.study_id = '\xc9'"),
+            "/s/study.toml:2: this line is not UTF-8. Save the file as UTF-8.");
+}
+
 TEST(SettingsFile, RefusesWithTheLineAndTheCause) {
   EXPECT_EQ(refusal_of("\n[scan]\njob = 2"),
             "/s/study.toml:3: unknown key scan.job. Known here: jobs, settle_seconds, wait_seconds and "
