@@ -6,7 +6,7 @@ import math
 import subprocess
 from pathlib import Path
 
-from PIL import Image, ImageDraw  # type: ignore[import]
+from PIL import Image, ImageDraw
 
 from sweep.judge import UNREAD, Item, Outcome
 
