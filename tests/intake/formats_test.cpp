@@ -48,6 +48,7 @@ const std::vector<Saving> kSavings{
     {"webp", ""},
     {"webp", kInkAsAlpha + "-define webp:lossless=true"},
     {"heic", "-type TrueColor"},
+    {"avif", "-type TrueColor"},
     {"jp2", ""},
     {"j2k", "-type TrueColor"},
     {"gif", "-interlace GIF"},
@@ -69,7 +70,7 @@ TEST_P(SavedAs, ShowsTheSamePageAndIsRefusedWhenCutShort) {
   const Page page = only_page(bytes);
   EXPECT_EQ(page.failure, "");
   // HEIC pads a picture to an even size, and video range leaves white a little grey.
-  const bool video = GetParam().format == "heic";
+  const bool video = GetParam().format == "heic" || GetParam().format == "avif";
   const cv::Rect shared = video ? cv::Rect(0, 0, 122, 160) : cv::Rect({}, test_card().size());
   EXPECT_LT(difference(video && !page.grey.empty() ? page.grey(shared) : page.grey, test_card()(shared)),
             2.5);

@@ -89,6 +89,31 @@ TEST_F(Pdf, DecodesEachCodingOfAPlainImage) {
     EXPECT_TRUE(expect_as_shown(image_page(entries, data))) << entries;
 }
 
+TEST_F(Pdf, TakesAJpegWhoseHeightWasLeftOpen) {
+  std::string jpeg = encode_jpeg(test_card());
+  jpeg.replace(jpeg.find("\xFF\xC0") + 5, 2, 2, '\0');
+  EXPECT_LT(
+      difference(
+          only_page(image_page("/ColorSpace /DeviceGray /BitsPerComponent 8 /Filter /DCTDecode", jpeg)).grey,
+          test_card()),
+      1);
+  jpeg.insert(jpeg.size() - 2, std::string("\xFF\xDC\0\4\0\xA0", 6));
+  EXPECT_LT(difference(only_page(jpeg).grey, test_card()), 1);
+}
+
+TEST_F(Pdf, ShowsATickedFormField) {
+  PdfBuilder pdf;
+  const std::string tick = pdf.add_stream("/Subtype /Form /BBox [0 0 30 30]", "0 0 30 30 re f");
+  const std::string field =
+      pdf.add("<< /Subtype /Widget /FT /Btn /T (a) /V /A /AS /A /F 4 /Rect [46 5 76 35] /AP << /N << /A " +
+              tick + " >> >> >>");
+  const cv::Mat grey =
+      only_page(
+          pdf.add_page(kWholePage, "/A " + pdf.add_grey(test_card()), "/Annots [" + field + "]").bytes())
+          .grey;
+  EXPECT_LT(grey.at<uchar>(grey.rows * 7 / 8, grey.cols / 2), 50);
+}
+
 TEST_F(Pdf, RendersJbig2AndRefusesItCutShort) {
   const auto be32 = [](size_t n) { return std::string{char(n >> 24), char(n >> 16), char(n >> 8), char(n)}; };
   const std::string area = be32(123) + be32(160) + be32(0) + be32(0);

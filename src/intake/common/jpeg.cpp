@@ -105,9 +105,29 @@ int jpeg_reduction(const jpeg_decompress_struct& jpeg, const cv::Size2d& dpi, st
   return wanted % 8 == 0 ? 8 : wanted % 4 == 0 ? 4 : wanted % 2 == 0 ? 2 : 1;
 }
 
+// A sheet feeder does not know a page's length until it has passed, so some leave the height open and
+// give it in a closing marker, or in the PDF. The library takes neither. Empty when nothing is amiss.
+std::string with_height_filled_in(std::string_view bytes, int known_height) {
+  const auto number = [&](size_t offset) { return number_at(bytes, offset, 2, Endian::big); };
+  size_t frame = 2;
+  while (number(frame) > 0xFFC2) frame += 2 + number(frame + 2);
+  const uint64_t stated = number(frame + 5);
+  if (number(frame) < 0xFFC0 || frame + 7 > bytes.size() || (stated > 0 && stated <= JPEG_MAX_DIMENSION))
+    return {};
+  const size_t closing = bytes.rfind(std::string_view("\xFF\xDC\0\4", 4));
+  const uint64_t height = closing != std::string_view::npos ? number(closing + 4) : known_height;
+  if (height == 0) return {};
+  std::string mended(bytes);
+  mended[frame + 5] = static_cast<char>(height >> 8);
+  mended[frame + 6] = static_cast<char>(height);
+  return mended;
+}
+
 }  // namespace
 
 Raster decode_jpeg(std::string_view bytes, const JpegRequest& request) {
+  const std::string mended = with_height_filled_in(bytes, request.height);
+  if (!mended.empty()) bytes = mended;
   JpegReader reader;
   jpeg_decompress_struct& jpeg = reader.jpeg;
   reader.run([&] {

@@ -14,6 +14,7 @@ struct JpegRequest {
   bool embedded = false;
   cv::Size2d dpi;
   bool inverted = false;
+  int height = 0;
 };
 
 // Throws BadFile, also for damage that the library would paint over.

@@ -2,10 +2,11 @@
 
 #include <opencv2/core/matx.hpp>
 #include <opencv2/core/types.hpp>
-#include <qpdf/QPDFObjectHandle.hh>
 #include <set>
 #include <string>
 #include <vector>
+
+#include "intake/decoder/qpdf.h"
 
 namespace formtally {
 

@@ -6,11 +6,22 @@
 #include <map>
 #include <vector>
 
+#include "intake/common/bad_file.h"
 #include "intake/decoder/pdf_image.h"
 #include "intake/decoder/pdf_objects.h"
 
 namespace formtally {
 namespace {
+
+// The renderer stands in for a broken font or colour profile, but not for a broken drawing.
+std::string unpacked_bytes(const QPDFObjectHandle& stream) {
+  try {
+    return decoded_bytes(stream);
+  } catch (const BadFile&) {
+    if (!entry(stream, "/BBox").isNull()) throw;
+    return {};
+  }
+}
 
 class Excerpt {
  public:
@@ -76,7 +87,7 @@ class Excerpt {
   std::string stream_of(QPDFObjectHandle stream) {
     // All but coded images is unpacked, because a program that adds pages may pack the old ones anew.
     const bool image = entry(stream, "/Subtype").isNameAndEquals("/Image");
-    std::optional<std::string> unpacked = image ? check_pdf_image(stream) : decoded_bytes(stream);
+    std::optional<std::string> unpacked = image ? check_pdf_image(stream) : unpacked_bytes(stream);
     const std::string entries = pairs_of(stream.getDict(), unpacked.has_value());
     const std::string bytes = unpacked ? std::move(*unpacked) : stored_bytes(stream);
     return fmt::format("<<{}/Length {}>>\nstream\n{}\nendstream", entries, bytes.size(), bytes);

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <qpdf/QPDFObjectHandle.hh>
 #include <set>
 #include <string>
+
+#include "intake/decoder/qpdf.h"
 
 namespace formtally {
 

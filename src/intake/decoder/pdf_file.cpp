@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <qpdf/QPDF.hh>
 #include <qpdf/QPDFExc.hh>
 #include <set>
 

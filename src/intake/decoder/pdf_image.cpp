@@ -152,7 +152,11 @@ std::optional<Raster> decode_pdf_image(const QPDFObjectHandle& image, cv::Size2d
 
   std::string bytes = decoded_bytes(image, coding.outer_filters);
   if (coding.kind == Coding::jpeg) {
-    return decode_jpeg(bytes, {.detail = detail, .embedded = true, .dpi = dpi, .inverted = format->inverted});
+    return decode_jpeg(bytes, {.detail = detail,
+                               .embedded = true,
+                               .dpi = dpi,
+                               .inverted = format->inverted,
+                               .height = size.height});
   }
   Raster raster;
   if (coding.kind == Coding::jpeg2000) {
@@ -174,7 +178,8 @@ std::optional<std::string> check_pdf_image(const QPDFObjectHandle& image) {
   const ImageCoding coding = coding_of(image);
   std::string bytes = decoded_bytes(image, coding.outer_filters);
   if (bytes.empty()) throw cut_short("PDF");
-  if (coding.kind == Coding::jpeg) decode_jpeg(bytes, {.detail = Detail::reading, .embedded = true});
+  if (coding.kind == Coding::jpeg)
+    decode_jpeg(bytes, {.detail = Detail::reading, .embedded = true, .height = size.height});
   if (coding.kind == Coding::group4) decode_group4(bytes, size);
   if (coding.kind == Coding::jpeg2000) decode_jpeg2000(bytes);
   if (coding.kind == Coding::jbig2) check_jbig2_segments(bytes);

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <optional>
-#include <qpdf/QPDFObjectHandle.hh>
 
 #include "intake/common/raster.h"
+#include "intake/decoder/qpdf.h"
 
 namespace formtally {
 

@@ -1,7 +1,6 @@
 #include "intake/decoder/pdf_objects.h"
 
 #include <qpdf/Pl_String.hh>
-#include <qpdf/QPDF.hh>
 
 #include "intake/common/bad_file.h"
 

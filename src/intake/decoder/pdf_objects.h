@@ -2,9 +2,10 @@
 
 #include <opencv2/core/types.hpp>
 #include <optional>
-#include <qpdf/QPDFObjectHandle.hh>
 #include <string>
 #include <vector>
+
+#include "intake/decoder/qpdf.h"
 
 namespace formtally {
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <qpdf/QPDFObjectHandle.hh>
-
 #include "intake/decoder/document.h"
+#include "intake/decoder/qpdf.h"
 
 namespace formtally {
 
