@@ -85,20 +85,21 @@ bool is_sure(const TypedText& typed, const TypeSetting& setting) {
 
 }  // namespace
 
-FieldReading read_text(const FieldPlace& line, const Writing& writing, const Fit& fit,
-                       const ScanPictures& scan) {
+FieldReading read_text(const FieldPlace& line, const Writing& writing, const Mapping& mapping,
+                       const ScanPictures& scan, bool beside_type) {
   FieldReading reading{.name = line.name, .filled = writing.is_substantial};
   if (!reading.filled) return reading;
-  cv::Mat ink = writing_picture(line, writing, fit.mapping, scan.grey);
+  cv::Mat ink = writing_picture(line, writing, mapping, scan.grey);
   const std::optional<TypeSetting> setting = type_setting_of(ink > 140, kLayoutPxPerMm);
   const bool is_date = line.kind == FieldKind::date;
-  if (!setting || (is_date && setting->letters < kFewLetters)) return reading;
+  if (!setting) return reading;
+  if (setting->letters < kFewLetters && (is_date || !(beside_type || is_square_cut(ink)))) return reading;
 
   // Tesseract can be confidently wrong, but seldom in the same way on two pictures.
   const TypedText check = recognise_type(ink, *setting, 22);
   if (check.confidence < kWorthSuggesting) return reading;
   if (const cv::Mat full = scan.full ? scan.full() : cv::Mat(); !full.empty())
-    ink = writing_picture(line, writing, fit.mapping, full);
+    ink = writing_picture(line, writing, mapping, full);
   const TypedText typed = recognise_type(ink, *setting, 32);
   const auto meaning = [&](const std::string& text) { return is_date ? parse_date(text).iso : text; };
   const std::string meant = meaning(typed.text);

@@ -97,4 +97,24 @@ std::optional<TypeSetting> type_setting_of(const cv::Mat& ink, double pixels_per
   return setting;
 }
 
+bool is_square_cut(const cv::Mat& ink) {
+  constexpr double kSlightSlope = 0.07;  // 4 degrees.
+  constexpr double kLeastShare = 0.34;
+  cv::Mat smooth;
+  cv::GaussianBlur(ink, smooth, {}, 1);
+  cv::Mat across;
+  cv::Mat down;
+  cv::Scharr(smooth, across, CV_32F, 1, 0);
+  cv::Scharr(smooth, down, CV_32F, 0, 1);
+  double all = 0;
+  double square = 0;
+  for (size_t i = 0; i < across.total(); ++i) {
+    const double x = std::abs(across.ptr<float>()[i]);
+    const double y = std::abs(down.ptr<float>()[i]);
+    all += x * x + y * y;
+    if (std::min(x, y) < kSlightSlope * std::max(x, y)) square += x * x + y * y;
+  }
+  return square > kLeastShare * all;
+}
+
 }  // namespace formtally

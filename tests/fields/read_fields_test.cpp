@@ -141,6 +141,11 @@ TEST_F(Fields, TypeIsRead) {
   EXPECT_EQ(readings["comments"].value, "Came back after lunch");
 }
 
+TEST_F(Fields, TypedInitialsAreRead) {
+  type("HE", {83, 40});
+  EXPECT_EQ(read()["comments"].value, "HE");
+}
+
 TEST_F(Fields, ATiltedStampIsRead) {
   const cv::Mat form = std::exchange(paper_, cv::Mat(paper_.size(), CV_8U, cv::Scalar(255)));
   type("MAR 17 2026", {83, 31});
