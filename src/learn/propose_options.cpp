@@ -81,6 +81,8 @@ bool is_lone_glyph(const cv::Mat& ink, const cv::Rect& at) {
          bare_paper(ink, {at.br().x, at.y, propose_px(kLoneGlyphAfter), at.height * 2 / 3});
 }
 
+bool same_glyph(const Token& a, const Token& b) { return a.shape.dot(b.shape) > kSameGlyph; }
+
 cv::Point token_centre(const Token& token) { return (token.at.tl() + token.at.br()) / 2; }
 
 // Links each token to the next in its row, or else in its column with no heading between them.
@@ -107,7 +109,7 @@ std::vector<TokenLink> link_tokens(const cv::Mat& ink, const std::vector<Token>&
 
 // Options repeat from item to item, 0 then 1 or a then b, as item numbers and stray letters do not.
 std::vector<TokenLink> repeated_links(const std::vector<Token>& tokens, const std::vector<TokenLink>& links) {
-  const auto alike = [&](size_t a, size_t b) { return tokens[a].shape.dot(tokens[b].shape) > kSameGlyph; };
+  const auto alike = [&](size_t a, size_t b) { return same_glyph(tokens[a], tokens[b]); };
   std::vector<TokenLink> kept;
   for (const TokenLink& link : links) {
     const auto repeats = std::count_if(links.begin(), links.end(), [&](const TokenLink& other) {
@@ -118,28 +120,26 @@ std::vector<TokenLink> repeated_links(const std::vector<Token>& tokens, const st
   return kept;
 }
 
-// Follows the links into items, each token into one item at most.
-std::vector<std::vector<Box>> take_chains(const std::vector<Token>& tokens,
-                                          const std::vector<TokenLink>& links, size_t shortest,
-                                          std::vector<bool>& used) {
-  const size_t none = tokens.size();
-  std::vector<size_t> next(tokens.size(), none);
-  std::vector<bool> follows(tokens.size());
+// Follows the links into chains, each token into one chain at most.
+std::vector<std::vector<size_t>> take_chains(const std::vector<TokenLink>& links, size_t shortest,
+                                             std::vector<bool>& used) {
+  const size_t none = used.size();
+  std::vector<size_t> next(used.size(), none);
+  std::vector<bool> follows(used.size());
   for (const TokenLink& link : links) {
     if (used[link.first] || used[link.second] || follows[link.second]) continue;
     next[link.first] = link.second;
     follows[link.second] = true;
   }
-  std::vector<std::vector<Box>> items;
-  for (size_t first = 0; first < tokens.size(); ++first) {
-    std::vector<Box> chain;
-    for (size_t i = first; i != none && !follows[first]; i = next[i])
-      chain.push_back(proposed_box(tokens[i].at));
+  std::vector<std::vector<size_t>> chains;
+  for (size_t first = 0; first < used.size(); ++first) {
+    std::vector<size_t> chain;
+    for (size_t i = first; i != none && !follows[first]; i = next[i]) chain.push_back(i);
     if (chain.size() < shortest) continue;
-    for (size_t i = first; i != none; i = next[i]) used[i] = true;
-    items.push_back(std::move(chain));
+    for (const size_t i : chain) used[i] = true;
+    chains.push_back(std::move(chain));
   }
-  return items;
+  return chains;
 }
 
 std::vector<std::vector<Box>> items_of(const cv::Mat& ink, const std::vector<Token>& tokens,
@@ -149,7 +149,17 @@ std::vector<std::vector<Box>> items_of(const cv::Mat& ink, const std::vector<Tok
   const auto take = [&](bool across, size_t shortest) {
     std::vector<TokenLink> links = link_tokens(ink, tokens, across);
     if (marking == Marking::circle) links = repeated_links(tokens, links);
-    for (auto& item : take_chains(tokens, links, shortest, used)) items.push_back(std::move(item));
+    for (const std::vector<size_t>& chain : take_chains(links, shortest, used)) {
+      // Where options run 0, 1, 2, what starts at 1 is a numbered list.
+      const auto ends_like_its_start = [&](const TokenLink& link) {
+        return same_glyph(tokens[link.second], tokens[chain[0]]);
+      };
+      if (marking == Marking::circle && !across &&
+          std::count_if(links.begin(), links.end(), ends_like_its_start) >= 2)
+        continue;
+      items.emplace_back();
+      for (const size_t i : chain) items.back().push_back(proposed_box(tokens[i].at));
+    }
   };
   // A digit and the "I" that starts its sentence look like a row of two, so those come last.
   take(true, 3);

@@ -64,7 +64,7 @@ class Client:
         """A GET, or with a body a POST. Underscores in the headers' names stand for hyphens."""
         sent = {**self.headers}
         if body is not None:
-            sent['Content-Type'] = 'application/octet-stream' if isinstance(body, bytes) else 'application/json'
+            sent['Content-Type'] = 'application/' + ('octet-stream' if isinstance(body, bytes) else 'json')
         sent.update({name.replace('_', '-'): value for name, value in headers.items()})
         content = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         connection = (http.client.HTTPSConnection(self.host, context=self.tls, timeout=PATIENCE) if self.tls
@@ -100,6 +100,9 @@ class Browser:
     def press(self, *keys: str) -> None:
         """Types into whatever has the focus. A capital letter is typed with Shift."""
         ActionChains(self.driver).send_keys(*keys).perform()
+
+    def mouse(self) -> Any:
+        return ActionChains(self.driver, duration=0)
 
     def see(self, selector: str, text: str = '') -> str:
         """Waits for an element that holds the text, and for its picture. Gives all of its text."""

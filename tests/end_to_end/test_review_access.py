@@ -126,9 +126,10 @@ class ForATeam(ServerCase):
     def test_another_address_needs_both_accounts_and_tls(self):
         # Each is refused before any socket is made.
         tls = self.certificate()
-        self.assertIn('needs accounts', self.formtally('review', '--address', '0.0.0.0', *tls, status=2).stderr)
+        anywhere = 'review', '--address', '0.0.0.0'
+        self.assertIn('needs accounts', self.formtally(*anywhere, *tls, status=2).stderr)
         self.add_account()
-        self.assertIn('and TLS', self.formtally('review', '--address', '0.0.0.0', status=2).stderr)
+        self.assertIn('and TLS', self.formtally(*anywhere, status=2).stderr)
         self.assertIn('together', self.formtally('review', *tls[:2], status=2).stderr)
         self.assertIn('not the key', self.formtally('review', *tls[:3], tls[1], status=2).stderr)
 

@@ -54,7 +54,8 @@ async function showScreen() {
   const screen = byId("screen");
   screen.ariaBusy = "true";
   const content = await make(Object.fromEntries(new URLSearchParams(search))).catch((error) =>
-    emptyState("This cannot be shown", error.message, linkButton("Go to the queue", place("queue"))));
+    emptyState("This cannot be shown", error.message, linkButton("Go to the queue", place("queue"))),
+  );
   if (visit !== visits) return;
   markTab(tab);
   fill(screen, content);

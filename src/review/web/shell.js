@@ -17,9 +17,14 @@ const AFTER_CHANGE_MS = 150; // The next flag goes first.
 
 const flagCount = h("span", "count");
 const person = h("div", "actions");
-const tabs = TABS.map((name) => h("a",
-  { href: place(name.toLowerCase()), "data-key": `Shift+${name[0]}`, title: `Shift+${name[0]}` },
-  name, name === "Queue" && flagCount));
+const tabs = TABS.map((name) =>
+  h(
+    "a",
+    { href: place(name.toLowerCase()), "data-key": `Shift+${name[0]}`, title: `Shift+${name[0]}` },
+    name,
+    name === "Queue" && flagCount,
+  ),
+);
 let timer = 0;
 let shownAlerts = "";
 let rereading = false;
@@ -31,18 +36,26 @@ function showAlerts({ open_alerts: open, urgent_alerts: urgent, first_alert: fir
   // A screen reader announces every change here.
   if (shownAlerts === count + detail) return;
   shownAlerts = count + detail;
-  fill(byId("alerts"), first && [
-    h("b", { class: "sign", "aria-hidden": "true" }, "!"), h("strong", {}, count), h("span", "clip grow", detail),
-    linkButton("See and acknowledge", place("alerts"), { key: "Shift+A" }),
-  ]);
+  fill(
+    byId("alerts"),
+    first && [
+      h("b", { class: "sign", "aria-hidden": "true" }, "!"),
+      h("strong", {}, count),
+      h("span", "clip grow", detail),
+      linkButton("See and acknowledge", place("alerts"), { key: "Shift+A" }),
+    ],
+  );
 }
 
 /** @param {Summary} summary */
 function showWork({ rereading: { running, share, outcome, failed }, alert_command_failure: failure }) {
-  fill(byId("work"),
+  fill(
+    byId("work"),
     failure && h("b", {}, `The alert command failed, and will be tried again: ${failure}`),
-    running ? ["Reading the affected pages again", h("progress", { value: share })]
-      : failed && `Some pages could not be read again: ${outcome}`);
+    running
+      ? ["Reading the affected pages again", h("progress", { value: share })]
+      : failed && `Some pages could not be read again: ${outcome}`,
+  );
   if (rereading && !running && !failed) toast(outcome);
   rereading = running;
 }
@@ -87,9 +100,16 @@ async function signOut() {
 }
 
 function showPerson() {
-  fill(person, button("Keys", showKeys, { key: "?", class: "quiet" }), session.accounts
-    ? [h("span", "muted", session.who), button("Sign out", signOut, { class: "quiet" })]
-    : button(["Reviewing as", h("b", {}, session.typed || session.who)], askName, { class: "quiet", id: "who" }));
+  fill(
+    person,
+    button("Keys", showKeys, { key: "?", class: "quiet" }),
+    session.accounts
+      ? [h("span", "muted", session.who), button("Sign out", signOut, { class: "quiet" })]
+      : button(["Reviewing as", h("b", {}, session.typed || session.who)], askName, {
+          class: "quiet",
+          id: "who",
+        }),
+  );
 }
 
 /** @param {string} name */
@@ -100,9 +120,18 @@ export function markTab(name) {
 
 export async function startShell() {
   Object.assign(session, await get("session"));
-  fill(byId("top"),
-    h("span", "brand", h("img", { src: "/icon.svg", alt: "" }), "formtally", h("span", "muted clip", session.study)),
-    h("nav", { "aria-label": "Screens" }, tabs), person);
+  fill(
+    byId("top"),
+    h(
+      "span",
+      "brand",
+      h("img", { src: "/icon.svg", alt: "" }),
+      "formtally",
+      h("span", "muted clip", session.study),
+    ),
+    h("nav", { "aria-label": "Screens" }, tabs),
+    person,
+  );
   showPerson();
   events.addEventListener("session", showPerson);
   events.addEventListener("change", () => refreshIn(AFTER_CHANGE_MS));

@@ -15,7 +15,7 @@ import { itemQuestion } from "./item.js";
 /** @import { Brief, Card, Decision, Entry } from "../lib/types.js" */
 
 /**
- * @typedef {(said: string, ...decisions: Decision[]) => unknown} Decide `said` is the answer in words.
+ * @typedef {(said: string, ...decisions: Decision[]) => Promise<unknown>} Decide `said` is the answer in words.
  * @typedef {{stage: HTMLElement[], controls: Child[]}} Question With no stage, the whole pages are shown.
  */
 
@@ -38,22 +38,37 @@ function stripOf(card) {
 /** @param {Card} card @param {HTMLElement[]} closeUp @param {boolean} blind */
 function stageOf(card, closeUp, blind) {
   const view = h("div", "view", closeUp.length ? closeUp : stripOf(card));
-  const pagesButton = button("Whole pages", () => {
-    const whole = pagesButton.ariaPressed !== "true";
-    pagesButton.ariaPressed = String(whole);
-    fill(view, whole ? stripOf(card) : closeUp);
-  }, { key: "P", class: "quiet", "aria-pressed": "false" });
-  const outlinesButton = button("Hide outlines", () => {
-    outlinesButton.ariaPressed = String(view.classList.toggle("bare"));
-  }, { key: "H", class: "quiet", "aria-pressed": "false" });
+  const pagesButton = button(
+    "Whole pages",
+    () => {
+      const whole = pagesButton.ariaPressed !== "true";
+      pagesButton.ariaPressed = String(whole);
+      fill(view, whole ? stripOf(card) : closeUp);
+    },
+    { key: "P", class: "quiet", "aria-pressed": "false" },
+  );
+  const outlinesButton = button(
+    "Hide outlines",
+    () => {
+      outlinesButton.ariaPressed = String(view.classList.toggle("bare"));
+    },
+    { key: "H", class: "quiet", "aria-pressed": "false" },
+  );
   const source = card.pictures[0]?.page;
-  return h("section", { class: "stage", "aria-label": "The scan" }, view,
-    h("div", "stage-foot",
+  return h(
+    "section",
+    { class: "stage", "aria-label": "The scan" },
+    view,
+    h(
+      "div",
+      "stage-foot",
       h("span", "muted clip", source && pageName(source)),
       card.pictures.length > 0 && outlinesButton,
       closeUp.length > 0 && pagesButton,
-      !blind && linkButton("Open the form", place("form", { id: card.form.id }),
-        { key: "O", class: "button quiet" })));
+      !blind &&
+        linkButton("Open the form", place("form", { id: card.form.id }), { key: "O", class: "button quiet" }),
+    ),
+  );
 }
 
 /**
@@ -88,22 +103,45 @@ export function cardView(card, decide, { blind = false, foot } = {}) {
       saving = false;
     }
   };
-  const question = card.target === "item" ? itemQuestion(card, onceSeen, blind)
-    : card.target === "field" ? fieldQuestion(card, onceSeen) : flagQuestion(card, onceSeen);
+  const question =
+    card.target === "item"
+      ? itemQuestion(card, onceSeen, blind)
+      : card.target === "field"
+        ? fieldQuestion(card, onceSeen)
+        : flagQuestion(card, onceSeen);
   const about = !blind && [formName(card.form), card.form.instrument, totalText(card.form)];
   const reasons = card.flags.map(({ kind, reason }) =>
-    h("p", "reason", card.target !== "flag" && h("b", {}, inWords(kind)), reason));
+    h("p", "reason", card.target !== "flag" && h("b", {}, inWords(kind)), reason),
+  );
   /** @type {HTMLElement} */
-  const element = h("div", { class: "card", "data-form": card.form.id, "data-about": card.key },
+  const element = h(
+    "div",
+    { class: "card", "data-form": card.form.id, "data-about": card.key },
     stageOf(card, question.stage, blind),
-    h("section", "panel",
-      h("div", "stack scroll",
-        h("div", {},
-          about && h("p", "about", about.filter(Boolean).map((part) => h("span", {}, part))),
+    h(
+      "section",
+      "panel",
+      h(
+        "div",
+        "stack scroll",
+        h(
+          "div",
+          {},
+          about &&
+            h(
+              "p",
+              "about",
+              about.filter(Boolean).map((part) => h("span", {}, part)),
+            ),
           h("h1", {}, cardTitle(card)),
-          card.safety && badge("alarm", "Safety item")),
-        reasons, ...question.controls),
-      foot && h("div", "panel-foot", foot)));
+          card.safety && badge("alarm", "Safety item"),
+        ),
+        reasons,
+        ...question.controls,
+      ),
+      foot && h("div", "panel-foot", foot),
+    ),
+  );
   return element;
 }
 

@@ -20,8 +20,12 @@ function identityQuestion(card, decide) {
   return {
     stage: [],
     controls: [
-      form(() => decide(boxes.said(), ...boxes.decisions(confirmed)), boxes.elements,
-        h("small", "muted", "Esc leaves the boxes, for the keys below."), submitButton("Save")),
+      form(
+        () => decide(boxes.said(), ...boxes.decisions(confirmed)),
+        boxes.elements,
+        h("small", "muted", "Esc leaves the boxes, for the keys below."),
+        submitButton("Save"),
+      ),
       card.key === "missing_subject" && accept(card, decide, "C", "Cannot tell whose it is"),
       card.key === "unknown_visit" && accept(card, decide, "K", "Keep the visit as it is"),
     ],
@@ -38,8 +42,13 @@ function side(title, shown, pages) {
 function duplicateQuestion(card, decide) {
   const [other, ...more] = card.related ?? [];
   if (!other) return generalQuestion(card, decide);
-  const drop = (/** @type {Brief} */ copy) => () => decide(`${pageName(copy.source)} is the duplicate`,
-    { target: "exclusion", key: "", values: ["duplicate"], form: copy.id });
+  const drop = (/** @type {Brief} */ copy) => () =>
+    decide(`${pageName(copy.source)} is the duplicate`, {
+      target: "exclusion",
+      key: "",
+      values: ["duplicate"],
+      form: copy.id,
+    });
   const changeIds = async () => {
     const boxes = identityBoxes(card.form, true);
     const question = { title: "Whose is the left form?", verb: "Save", content: boxes.elements };
@@ -49,14 +58,22 @@ function duplicateQuestion(card, decide) {
   return {
     stage: [h("div", "sides", side("Left", card.form, card.pages), side("Right", other.form, other.pages))],
     controls: [
-      h("p", "muted",
-        other.differing.length ? `The answers differ at ${other.differing.join(", ")}.` : "All answers agree.",
-        more.length > 0 && ` ${more.length} more like it will follow.`),
-      h("div", "choices",
+      h(
+        "p",
+        "muted",
+        other.differing.length
+          ? `The answers differ at ${other.differing.join(", ")}.`
+          : "All answers agree.",
+        more.length > 0 && ` ${more.length} more like it will follow.`,
+      ),
+      h(
+        "div",
+        "choices",
         choice("1", "Keep the left; the right is a duplicate", drop(other.form)),
         choice("2", "Keep the right; the left is a duplicate", drop(card.form)),
         accept(card, decide, "3", "Keep both"),
-        choice("4", "Correct the left one's subject or visit", changeIds)),
+        choice("4", "Correct the left one's subject or visit", changeIds),
+      ),
     ],
   };
 }
@@ -65,10 +82,17 @@ function duplicateQuestion(card, decide) {
 function generalQuestion(card, decide) {
   return {
     stage: [],
-    controls: [h("div", "choices",
-      accept(card, decide, "1", "The form is right as it stands"),
-      visit("2", "Rearrange its pages", "arrange", card),
-      choice("3", "Exclude the form", () => decide("excluded", { target: "exclusion", key: "", values: ["excluded"] })))],
+    controls: [
+      h(
+        "div",
+        "choices",
+        accept(card, decide, "1", "The form is right as it stands"),
+        visit("2", "Rearrange its pages", "arrange", card),
+        choice("3", "Exclude the form", () =>
+          decide("excluded", { target: "exclusion", key: "", values: ["excluded"] }),
+        ),
+      ),
+    ],
   };
 }
 

@@ -25,9 +25,11 @@ export function identityBoxes(form, focus) {
      * @param {string[]} confirmed Those that get one even if they did not.
      * @returns {Decision[]}
      */
-    decisions: (confirmed = []) => keys.toReversed()
-      .filter((key) => typed(key) !== form[key] || (confirmed.includes(key) && typed(key)))
-      .map((key) => ({ target: "identity", key, values: typed(key) ? [typed(key)] : [] })),
+    decisions: (confirmed = []) =>
+      keys
+        .toReversed()
+        .filter((key) => typed(key) !== form[key] || (confirmed.includes(key) && typed(key)))
+        .map((key) => ({ target: "identity", key, values: typed(key) ? [typed(key)] : [] })),
   };
 }
 

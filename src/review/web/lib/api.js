@@ -22,8 +22,12 @@ let signingIn = null;
 async function signIn() {
   byId("app").hidden = true;
   const name = textInput({ name: "name", required: true, autocomplete: "username", "data-focus": true });
-  const password = h("input",
-    { type: "password", name: "password", required: true, autocomplete: "current-password" });
+  const password = h("input", {
+    type: "password",
+    name: "password",
+    required: true,
+    autocomplete: "current-password",
+  });
   const content = [labelled("Name", name), labelled("Password", password)];
   const attempt = async () => {
     const body = JSON.stringify({ name: name.value, password: password.value });

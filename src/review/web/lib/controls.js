@@ -46,7 +46,10 @@ export function textInput(attributes = {}) {
  */
 export function select(options, chosen, attributes = {}) {
   const element = h("select", attributes);
-  fill(element, options.map(([value, label]) => h("option", { value, selected: value === chosen }, label)));
+  fill(
+    element,
+    options.map(([value, label]) => h("option", { value, selected: value === chosen }, label)),
+  );
   return element;
 }
 
@@ -79,7 +82,8 @@ export function emptyState(title, text, ...actions) {
 /** @param {string[]} headings A leading # marks a column of numbers. @param {Child} rows */
 export function table(headings, rows) {
   const cells = headings.map((text) =>
-    h("th", { scope: "col", class: text.startsWith("#") && "number" }, text.replace(/^#/, "")));
+    h("th", { scope: "col", class: text.startsWith("#") && "number" }, text.replace(/^#/, "")),
+  );
   return h("table", {}, h("thead", {}, h("tr", {}, cells)), h("tbody", {}, rows));
 }
 
@@ -87,8 +91,11 @@ export function table(headings, rows) {
 export function pager({ offset, limit, count }, go) {
   if (offset === 0 && count <= limit) return null;
   const last = Math.min(offset + limit, count);
-  return h("div", "actions pager",
+  return h(
+    "div",
+    "actions pager",
     button("Previous", () => go(Math.max(0, offset - limit)), { key: ",", disabled: offset === 0 }),
     h("span", "muted", `${offset + 1}–${last} of ${count.toLocaleString("en")}`),
-    button("Next", () => go(offset + limit), { key: ".", disabled: last >= count }));
+    button("Next", () => go(offset + limit), { key: ".", disabled: last >= count }),
+  );
 }

@@ -49,8 +49,10 @@ export async function ask({ title, verb, content, insist }, submit) {
       focusWithin(dialog);
     }
   };
-  const dialog = openDialog(title,
-    form(attempt, ...content, problem, h("div", "actions end", !insist && cancel, send)));
+  const dialog = openDialog(
+    title,
+    form(attempt, ...content, problem, h("div", "actions end", !insist && cancel, send)),
+  );
   dialog.addEventListener("cancel", (event) => {
     if (insist || send.disabled) event.preventDefault();
   });
@@ -67,5 +69,7 @@ export async function ask({ title, verb, content, insist }, submit) {
 export function askReason({ title, verb, text, content = [] }, submit) {
   const reason = textInput({ name: "reason", required: true, maxlength: 500, "data-focus": true });
   const why = labelled("Reason", reason, "It goes into the audit trail with your name.");
-  return ask({ title, verb, content: [text && h("p", {}, text), ...content, why] }, () => submit(reason.value));
+  return ask({ title, verb, content: [text && h("p", {}, text), ...content, why] }, () =>
+    submit(reason.value),
+  );
 }

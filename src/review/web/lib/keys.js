@@ -42,7 +42,7 @@ function press(event, focused) {
     return true;
   }
   if (key === "ArrowDown" || key === "ArrowUp") return moveAmongRows(scope, key === "ArrowDown" ? 1 : -1);
-  
+
   // A key that is held down must not answer a flag that nobody has seen.
   if (event.repeat) return key === "Enter";
   if (key === "Enter" && focused.matches("a, button, summary, input")) return false;

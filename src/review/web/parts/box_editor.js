@@ -13,7 +13,9 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 
 /** @typedef {{id: string, options: Place[], doubt?: string, field?: boolean}} Group An item, or a field. */
 
-/** A page whose boxes can be dragged, or moved with the arrow keys. It changes the places that it is given. */
+/**
+ * A page whose boxes can be dragged, or moved with the arrow keys. It changes the places that it is given.
+ */
 export class BoxEditor {
   /** @type {{group: Group, place: Place | null} | null} With no place, the whole group is chosen. */
   chosen = null;
@@ -40,8 +42,15 @@ export class BoxEditor {
   /** Call after adding or removing boxes. */
   draw() {
     this.shapes.clear();
-    fill(this.canvas, this.groups.filter(({ options }) => options.length).flatMap((group) =>
-      [!group.field && this.shape(group, null), ...group.options.map((place) => this.shape(group, place))]));
+    fill(
+      this.canvas,
+      this.groups
+        .filter(({ options }) => options.length)
+        .flatMap((group) => [
+          !group.field && this.shape(group, null),
+          ...group.options.map((place) => this.shape(group, place)),
+        ]),
+    );
     this.paint();
   }
 
@@ -79,10 +88,15 @@ export class BoxEditor {
         const [x, y, width, height] = place.at;
         const spot = labelSpot(place.at, boxes, 3);
         setAttributes(shape, { class: tone(place) });
-        fill(shape, svg("rect", rectAround(place.at, 0.2)),
-          group.field ? svg("text", { x, y: y - 1.2, class: "name" }, group.id) : plate(place.value || "?", spot.x, spot.y, 2),
+        fill(
+          shape,
+          svg("rect", rectAround(place.at, 0.2)),
+          group.field
+            ? svg("text", { x, y: y - 1.2, class: "name" }, group.id)
+            : plate(place.value || "?", spot.x, spot.y, 2),
           this.chosen?.place === place &&
-            svg("rect", { class: "handle", x: x + width, y: y + height, width: HANDLE, height: HANDLE }));
+            svg("rect", { class: "handle", x: x + width, y: y + height, width: HANDLE, height: HANDLE }),
+        );
       }
       const tag = this.shapes.get(group);
       if (!tag) continue;
@@ -112,7 +126,10 @@ export class BoxEditor {
     const direction = ARROWS[event.key];
     if (!direction) return;
     event.preventDefault();
-    this.shift(direction.map((unit) => unit * (event.shiftKey ? STRIDE : NUDGE)), event.ctrlKey || event.altKey);
+    this.shift(
+      direction.map((unit) => unit * (event.shiftKey ? STRIDE : NUDGE)),
+      event.ctrlKey || event.altKey,
+    );
   }
 
   /** @param {MouseEvent} event */
@@ -137,6 +154,10 @@ export class BoxEditor {
 }
 
 export function editorHelp() {
-  return h("p", "muted small", "Drag a box, or an item's number to move all its boxes. By keyboard: Tab to it, " +
-    "then arrows move, Shift+arrows move faster and Ctrl+arrows resize.");
+  return h(
+    "p",
+    "muted small",
+    "Drag a box, or an item's number to move all its boxes. By keyboard: Tab to it, " +
+      "then arrows move, Shift+arrows move faster and Ctrl+arrows resize.",
+  );
 }

@@ -32,11 +32,25 @@ export function spreadChart({ name, counts, bands }) {
   });
   const bars = counts.map((count, total) => {
     const height = Math.max(1, (count / most) * (BASE - TOP));
-    return count > 0 && svg("rect", { class: "bar", x: (total + 0.1) * step, y: BASE - height, width: 0.8 * step, height },
-      svg("title", {}, `Total ${total}: ${counted(count, "form")}`));
+    return (
+      count > 0 &&
+      svg(
+        "rect",
+        { class: "bar", x: (total + 0.1) * step, y: BASE - height, width: 0.8 * step, height },
+        svg("title", {}, `Total ${total}: ${counted(count, "form")}`),
+      )
+    );
   });
   const label = `${name}: ${bands.map((band, i) => `${within[i]} ${inWords(band.name)}`).join(", ")}`;
-  return h("div", {}, h("p", {}, h("b", {}, name), h("span", "muted", ` · ${counted(sum(counts), "form")} with a total`)),
-    svg("svg", { class: "chart", viewBox: `0 0 ${WIDTH} ${BASE + 36}`, role: "img", "aria-label": label },
-      shading, bars));
+  return h(
+    "div",
+    {},
+    h("p", {}, h("b", {}, name), h("span", "muted", ` · ${counted(sum(counts), "form")} with a total`)),
+    svg(
+      "svg",
+      { class: "chart", viewBox: `0 0 ${WIDTH} ${BASE + 36}`, role: "img", "aria-label": label },
+      shading,
+      bars,
+    ),
+  );
 }

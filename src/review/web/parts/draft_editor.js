@@ -32,15 +32,31 @@ export class DraftEditor {
       editor.paint();
     }
     const count = this.pages.flatMap(({ items }) => items).length;
-    fill(this.panel,
-      item ? this.itemControls(this.editors[page], item)
-        : h("p", {}, `${counted(count, "item")} so far. Choose one to name it, or click a box or digit to start another.`),
-      h("div", "actions",
-        item && [button("Add option", () => this.addNext(page, item), { key: "A" }),
-          button("Remove", () => this.remove(page, item), { key: "Delete" })],
-        item ? button("Next item", () => this.choose(page), { key: "N" })
-          : this.pages.map((_, i) => button(`New item on page ${i + 1}`, () => this.addNext(i),
-            { key: i === page ? "A" : undefined }))));
+    fill(
+      this.panel,
+      item
+        ? this.itemControls(this.editors[page], item)
+        : h(
+            "p",
+            {},
+            `${counted(count, "item")} so far. Choose one, or click a box or digit to start another.`,
+          ),
+      h(
+        "div",
+        "actions",
+        item && [
+          button("Add option", () => this.addNext(page, item), { key: "A" }),
+          button("Remove", () => this.remove(page, item), { key: "Delete" }),
+        ],
+        item
+          ? button("Next item", () => this.choose(page), { key: "N" })
+          : this.pages.map((_, i) =>
+              button(`New item on page ${i + 1}`, () => this.addNext(i), {
+                key: i === page ? "A" : undefined,
+              }),
+            ),
+      ),
+    );
   }
 
   /** @param {BoxEditor} editor @param {DraftItem} item */
@@ -70,7 +86,10 @@ export class DraftEditor {
   addOption(page, x, y) {
     let item = this.current?.page === page ? this.current.item : null;
     if (!item) this.pages[page].items.push((item = { id: freeItemId(this.pages), options: [] }));
-    const place = { value: nthValue(this.firstValue, item.options.length), at: boxNear(this.pages[page], x, y) };
+    const place = {
+      value: nthValue(this.firstValue, item.options.length),
+      at: boxNear(this.pages[page], x, y),
+    };
     item.options.push(place);
     keepInPrintedOrder(item.options);
     this.editors[page].draw();
@@ -84,13 +103,23 @@ export class DraftEditor {
     this.addOption(page, x, y);
   }
 
-  /** The chosen option, or the whole item if that is what is chosen. @param {number} page @param {DraftItem} item */
+  /**
+   * The chosen option, or the whole item if that is what is chosen.
+   * @param {number} page @param {DraftItem} item
+   */
   remove(page, item) {
     const editor = this.editors[page];
     const { items } = this.pages[page];
     item.options = item.options.filter((option) => option !== (editor.chosen?.place ?? option));
-    if (item.options.length === 0) items.splice(items.indexOf(item), 1);
-    editor.draw();
+    if (item.options.length === 0) {
+      const all = this.pages.flatMap((each) => each.items);
+      items.splice(items.indexOf(item), 1);
+      // Numbers that nobody has changed close the gap.
+      if (all.every(({ id }, i) => id === String(i + 1))) {
+        all.filter((other) => other !== item).forEach((other, i) => (other.id = String(i + 1)));
+      }
+    }
+    for (const each of this.editors) each.draw();
     if (item.options.length) editor.focus(item, item.options[item.options.length - 1], "nearest");
     else this.choose(page);
   }

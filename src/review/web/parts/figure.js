@@ -28,9 +28,12 @@ export function rectAround([x, y, width, height], margin) {
 /** A short label on a plate. @param {string} text @param {number} x @param {number} y Of its centre. */
 export function plate(text, x, y, size = 2.6) {
   const width = size * Math.max(1.3, 0.62 * text.length + 0.6);
-  return svg("g", { class: "plate" },
+  return svg(
+    "g",
+    { class: "plate" },
     svg("rect", { x: x - width / 2, y: y - 0.65 * size, width, height: 1.3 * size, rx: size / 4 }),
-    svg("text", { x, y, "font-size": size }, text));
+    svg("text", { x, y, "font-size": size }, text),
+  );
 }
 
 /** Where a label keeps clear of the pen: left of a column, above a row. @param {Box} at @param {Box[]} all */
@@ -41,16 +44,22 @@ export function labelSpot([x, y, width, height], all, gap = 6) {
 
 /** @param {Outline} outline @param {string} tone A class. @param {Node | false} [label] */
 export function outlined(outline, tone, label) {
-  return svg("g", { class: `outline ${tone}`, "data-item": outline.item },
-    svg("rect", { ...rectAround(outline.at, OUTLINE_GAP), rx: 0.5 }), label);
+  return svg(
+    "g",
+    { class: `outline ${tone}`, "data-item": outline.item },
+    svg("rect", { ...rectAround(outline.at, OUTLINE_GAP), rx: 0.5 }),
+    label,
+  );
 }
 
 /** Pales what lies above and below the part that matters. @param {Picture} picture */
 function veil({ region, focus }) {
   if (!region || !focus) return [];
   const [x, top, width, height] = region;
-  return [[top, focus[1] + VEIL_INSET], [focus[1] + focus[3] - VEIL_INSET, top + height]]
-    .map(([y, end]) => svg("rect", { class: "veil", x, y, width, height: Math.max(0, end - y) }));
+  return [
+    [top, focus[1] + VEIL_INSET],
+    [focus[1] + focus[3] - VEIL_INSET, top + height],
+  ].map(([y, end]) => svg("rect", { class: "veil", x, y, width, height: Math.max(0, end - y) }));
 }
 
 /** A picture with drawings over it, in millimetres. @param {Picture} picture @param {Node[]} drawings */
@@ -58,8 +67,14 @@ export function figure(picture, drawings = []) {
   const image = preloaded.get(picture.url) ?? h("img", { src: picture.url });
   image.alt = `Scan of ${pageName(picture.page)}`;
   const viewBox = picture.region?.join(" ");
-  const element = h("div", "figure", image, viewBox && svg("svg", { viewBox, "aria-hidden": "true" }, veil(picture), drawings));
-  image.onerror = () => fill(element, h("p", "no-picture", `There is no picture of ${pageName(picture.page)}.`));
+  const element = h(
+    "div",
+    "figure",
+    image,
+    viewBox && svg("svg", { viewBox, "aria-hidden": "true" }, veil(picture), drawings),
+  );
+  image.onerror = () =>
+    fill(element, h("p", "no-picture", `There is no picture of ${pageName(picture.page)}.`));
   return element;
 }
 
@@ -74,18 +89,26 @@ export function thumbnail(url, alt) {
 export function wholePage(page, key) {
   const frame = h("div");
   let turns = 0;
-  const show = () => fill(frame, figure({ url: `${page.url}&turn=${turns}`, page, region: null, outlines: [] }));
+  const show = () =>
+    fill(frame, figure({ url: `${page.url}&turn=${turns}`, page, region: null, outlines: [] }));
   const turn = () => {
     turns = (turns + 1) % 4;
     show();
   };
   show();
-  return h("figure", "sheet",
-    h("figcaption", {}, h("span", {}, pageName(page)), button("Turn", turn, { key, class: "quiet" })), frame);
+  return h(
+    "figure",
+    "sheet",
+    h("figcaption", {}, h("span", {}, pageName(page)), button("Turn", turn, { key, class: "quiet" })),
+    frame,
+  );
 }
 
 /** Whole pages, one below the other. @param {Picture[]} pages */
 export function pageStrip(pages) {
-  return h("div", { class: "strip", tabindex: 0, role: "group", "aria-label": "The form's pages" },
-    pages.map(({ page }) => wholePage(page)));
+  return h(
+    "div",
+    { class: "strip", tabindex: 0, role: "group", "aria-label": "The form's pages" },
+    pages.map(({ page }) => wholePage(page)),
+  );
 }

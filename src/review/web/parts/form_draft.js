@@ -24,11 +24,15 @@ export function nthValue(first, index) {
 /** @param {Blank[]} blanks @returns {DraftPage[]} */
 export function draftPages(blanks) {
   let number = 0;
-  return blanks.flatMap(({ pages }) => pages).map((page) => ({
-    ...page,
-    items: page.items.map((boxes) =>
-      ({ id: String(++number), options: boxes.map((at) => ({ value: "", at })) })),
-  }));
+  return blanks
+    .flatMap(({ pages }) => pages)
+    .map((page) => ({
+      ...page,
+      items: page.items.map((boxes) => ({
+        id: String(++number),
+        options: boxes.map((at) => ({ value: "", at })),
+      })),
+    }));
 }
 
 /** @param {DraftPage[]} pages */
@@ -55,18 +59,32 @@ export function nextSpot(boxes) {
 
 /** @param {DraftPage[]} pages @param {{name: string, marking: string, instrument: string}} about */
 export function formFile(pages, { name, marking, instrument }) {
-  const items = pages.flatMap((page, index) => page.items.map(({ id, multiple, optional, options }) => ({
-    id, page: index + 1, multiple: Boolean(multiple), ...(optional && { optional }),
-    options: options.map(({ value, at }) =>
-      ({ value, at: at.map((mm, i) => Number((mm / (i % 2 ? page.height : page.width)).toFixed(5))) })),
-  })));
+  const items = pages.flatMap((page, index) =>
+    page.items.map(({ id, multiple, optional, options }) => ({
+      id,
+      page: index + 1,
+      multiple: Boolean(multiple),
+      ...(optional && { optional }),
+      options: options.map(({ value, at }) => ({
+        value,
+        at: at.map((mm, i) => Number((mm / (i % 2 ? page.height : page.width)).toFixed(5))),
+      })),
+    })),
+  );
+  items.sort((a, b) => a.page - b.page || a.id.localeCompare(b.id, "en", { numeric: true }));
   return JSON.stringify({ name, marking, ...(instrument && { instrument }), items }, null, 1);
 }
 
-/** In one row or column, a box added between two others takes the value of its place. @param {Place[]} options */
+/**
+ * In one row or column, a box added between two others takes the value of its place.
+ * @param {Place[]} options
+ */
 export function keepInPrintedOrder(options) {
   const values = options.map(({ value }) => value);
-  for (const [along, across] of [[0, 1], [1, 0]]) {
+  for (const [along, across] of [
+    [0, 1],
+    [1, 0],
+  ]) {
     if (options.some(({ at }) => Math.abs(at[across] - options[0].at[across]) > SNAP_REACH)) continue;
     options.sort((a, b) => a.at[along] - b.at[along]).forEach((option, i) => (option.value = values[i]));
     return;

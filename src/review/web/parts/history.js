@@ -28,15 +28,31 @@ async function takeBack(entry) {
 /** Audit entries, in the order given. @param {Entry[]} entries @param {boolean} linkForms */
 export function historyList(entries, linkForms = false) {
   if (entries.length === 0) return h("p", "muted", "Nobody has decided anything yet.");
-  return h("ol", "history", entries.map((entry) => {
-    const final = entry.undoes || entry.undone_by || ["account", "spot_check"].includes(entry.action);
-    const title = h("b", {}, subjectOf(entry));
-    return h("li", {},
-      h("div", "grow wrap",
-        h("p", {}, linkForms && entry.form ? h("a", { href: place("form", { id: entry.form }) }, title) : title,
-          " ", changeOf(entry), entry.undone_by > 0 && h("em", "note", "Undone")),
-        entry.reason && h("p", {}, `“${entry.reason}”`),
-        h("p", "muted small", `${entry.who} · ${timeText(entry.at)} · entry ${entry.number}`)),
-      !final && button("Undo…", () => takeBack(entry), { class: "quiet" }));
-  }));
+  return h(
+    "ol",
+    "history",
+    entries.map((entry) => {
+      const final = entry.undoes || entry.undone_by || ["account", "spot_check"].includes(entry.action);
+      const title = h("b", {}, subjectOf(entry));
+      return h(
+        "li",
+        {},
+        h(
+          "div",
+          "grow wrap",
+          h(
+            "p",
+            {},
+            linkForms && entry.form ? h("a", { href: place("form", { id: entry.form }) }, title) : title,
+            " ",
+            changeOf(entry),
+            entry.undone_by > 0 && h("em", "note", "Undone"),
+          ),
+          entry.reason && h("p", {}, `“${entry.reason}”`),
+          h("p", "muted small", `${entry.who} · ${timeText(entry.at)} · entry ${entry.number}`),
+        ),
+        !final && button("Undo…", () => takeBack(entry), { class: "quiet" }),
+      );
+    }),
+  );
 }

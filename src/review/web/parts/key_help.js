@@ -16,7 +16,13 @@ const KEYS = [
 ];
 
 export function showKeys() {
-  return tell("Keys",
-    h("dl", "keys", KEYS.flatMap(([keys, meaning]) => [h("dt", {}, keys.map(kbd)), h("dd", {}, meaning)])),
-    h("p", "muted", "Every other key is shown on its button. Tab reaches everything."));
+  return tell(
+    "Keys",
+    h(
+      "dl",
+      "keys",
+      KEYS.flatMap(([keys, meaning]) => [h("dt", {}, keys.map(kbd)), h("dd", {}, meaning)]),
+    ),
+    h("p", "muted", "Every other key is shown on its button. Tab reaches everything."),
+  );
 }

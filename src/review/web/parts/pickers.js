@@ -21,8 +21,15 @@ async function pickFrom(title, content) {
     picked = choice;
     dialog.close();
   };
-  const dialog = openDialog(title, h("div", "stack", ...content(pick)),
-    h("div", "actions end", button("Cancel", () => dialog.close(), { key: "Escape" })));
+  const dialog = openDialog(
+    title,
+    h("div", "stack", ...content(pick)),
+    h(
+      "div",
+      "actions end",
+      button("Cancel", () => dialog.close(), { key: "Escape" }),
+    ),
+  );
   dialog.classList.add("wide");
   await closed(dialog);
   return picked;
@@ -38,10 +45,18 @@ export function pickForm(title, except) {
       /** @type {{forms: Brief[]}} */
       const { forms } = await get("forms", { text });
       if (text !== search.value) return;
-      const rows = forms.filter(({ id }) => id !== except).map((form) => button(
-        [h("span", "grow clip", formName(form)),
-          h("span", "muted", `${form.template} · ${counted(form.page_count, "page")}`)],
-        () => pick(form), { class: "choice", "data-row": true }));
+      const rows = forms
+        .filter(({ id }) => id !== except)
+        .map((form) =>
+          button(
+            [
+              h("span", "grow clip", formName(form)),
+              h("span", "muted", `${form.template} · ${counted(form.page_count, "page")}`),
+            ],
+            () => pick(form),
+            { class: "choice", "data-row": true },
+          ),
+        );
       fill(list, rows.length ? rows : h("p", "muted", "No form matches."));
     };
     search.addEventListener("input", load);
@@ -56,16 +71,28 @@ export function pickPage(title) {
     const file = h("input", { type: "file", name: "scan", "data-focus": true });
     const heading = h("p", { class: "muted", role: "status" });
     const list = h("div", "thumbnails picks");
-    const show = (/** @type {Page[]} */ pages) => fill(list, pages.map((page) => button(
-      [page.readable && thumbnail(page.url, ""), h("span", "wrap", pageName(page)),
-        h("small", "muted wrap", page.reason ? inWords(page.reason) : !page.recognised && page.detail)],
-      () => pick(page), { "data-row": true })));
+    const show = (/** @type {Page[]} */ pages) =>
+      fill(
+        list,
+        pages.map((page) =>
+          button(
+            [
+              page.readable && thumbnail(page.url, ""),
+              h("span", "wrap", pageName(page)),
+              h("small", "muted wrap", page.reason ? inWords(page.reason) : !page.recognised && page.detail),
+            ],
+            () => pick(page),
+            { "data-row": true },
+          ),
+        ),
+      );
 
     file.addEventListener("change", async () => {
       if (!file.files?.[0]) return;
       heading.textContent = "Reading the scan…";
       const { pages } = await upload("scan", file.files[0]).finally(() => (heading.textContent = ""));
-      heading.textContent = "Choose its page. The file is in the study now; pages that you leave stay as they were read.";
+      heading.textContent =
+        "Choose its page. The file is in the study now; pages that you leave stay as they were read.";
       show(pages);
       list.querySelector("button")?.focus();
     });

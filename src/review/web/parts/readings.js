@@ -25,10 +25,23 @@ function itemDrawings(picture, item) {
 
 /** @param {Form} form */
 export function pagesWithReadings(form) {
-  return h("div", { class: "strip", tabindex: 0, role: "group", "aria-label": "The form's pages" },
-    form.pages.map((picture) => !picture.region ? wholePage(picture.page)
-      : h("figure", "sheet", h("figcaption", {}, pageName(picture.page)),
-        figure(picture, form.items.flatMap((item) => itemDrawings(picture, item))))));
+  return h(
+    "div",
+    { class: "strip", tabindex: 0, role: "group", "aria-label": "The form's pages" },
+    form.pages.map((picture) =>
+      !picture.region
+        ? wholePage(picture.page)
+        : h(
+            "figure",
+            "sheet",
+            h("figcaption", {}, pageName(picture.page)),
+            figure(
+              picture,
+              form.items.flatMap((item) => itemDrawings(picture, item)),
+            ),
+          ),
+    ),
+  );
 }
 
 /**
@@ -37,8 +50,13 @@ export function pagesWithReadings(form) {
  */
 function valueRow(form, { target, key, label }, value, state) {
   const href = place("correct", { form: form.id, target, key });
-  return h("tr", {}, h("td", {}, h("a", { href, class: "row-link", "data-row": key }, label)),
-    h("td", "strong wrap", value), h("td", {}, state));
+  return h(
+    "tr",
+    {},
+    h("td", {}, h("a", { href, class: "row-link", "data-row": key }, label)),
+    h("td", "strong wrap", value),
+    h("td", {}, state),
+  );
 }
 
 /** @param {ItemRow} item */
@@ -50,9 +68,17 @@ function itemState({ presence, reviewed, flags }) {
 
 /** @param {Form} form */
 export function itemTable(form) {
-  return table(["Item", "Value", "State"], form.items.map((item) => valueRow(form,
-    { target: "item", key: item.id, label: [h("span", "item-id", item.id), item.label] },
-    item.values.join(", "), itemState(item))));
+  return table(
+    ["Item", "Value", "State"],
+    form.items.map((item) =>
+      valueRow(
+        form,
+        { target: "item", key: item.id, label: [h("span", "item-id", item.id), item.label] },
+        item.values.join(", "),
+        itemState(item),
+      ),
+    ),
+  );
 }
 
 /** @param {FieldRow} field */
@@ -64,20 +90,43 @@ function fieldState({ flagged, reviewed, filled, value }) {
 
 /** @param {Form} form */
 export function fieldTable(form) {
-  return table(["Field", "Value", "State"], form.fields.map((field) => valueRow(form,
-    { target: "field", key: field.name, label: field.label },
-    field.checkbox && field.value ? (field.value === "true" ? "Ticked" : "Not ticked") : field.value,
-    fieldState(field))));
+  return table(
+    ["Field", "Value", "State"],
+    form.fields.map((field) =>
+      valueRow(
+        form,
+        { target: "field", key: field.name, label: field.label },
+        field.checkbox && field.value ? (field.value === "true" ? "Ticked" : "Not ticked") : field.value,
+        fieldState(field),
+      ),
+    ),
+  );
 }
 
 /** @param {Form} form */
 export function scoreTable({ scores, derived }) {
   const withStaff = scores.some(({ staff }) => staff !== null);
-  const rows = scores.map((row) => h("tr", { class: row.items.length === 0 && "strong" },
-    h("td", {}, row.label, " ", staffDiffers(row) && badge("open", "Differs")),
-    h("td", "muted", row.items.join(", ")),
-    withStaff && h("td", "number", row.staff ?? "–"), h("td", "number", tallyText(row.computed))));
-  return table(["Domain", "Items", ...(withStaff ? ["#Staff"] : []), "#Computed"], [...rows,
-    derived && h("tr", {}, h("td", { colspan: withStaff ? 3 : 2 }, derived.name),
-      h("td", "number", tallyText(derived.total)))]);
+  const rows = scores.map((row) =>
+    h(
+      "tr",
+      { class: row.items.length === 0 && "strong" },
+      h("td", {}, row.label, " ", staffDiffers(row) && badge("open", "Differs")),
+      h("td", "muted", row.items.join(", ")),
+      withStaff && h("td", "number", row.staff ?? "–"),
+      h("td", "number", tallyText(row.computed)),
+    ),
+  );
+  return table(
+    ["Domain", "Items", ...(withStaff ? ["#Staff"] : []), "#Computed"],
+    [
+      ...rows,
+      derived &&
+        h(
+          "tr",
+          {},
+          h("td", { colspan: withStaff ? 3 : 2 }, derived.name),
+          h("td", "number", tallyText(derived.total)),
+        ),
+    ],
+  );
 }

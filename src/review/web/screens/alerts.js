@@ -30,19 +30,37 @@ async function acknowledge(alert, seen) {
 
 /** @param {ShownAlert} alert @param {number} seen @param {boolean} first */
 function alertView(alert, seen, first) {
-  const formLink = alert.form && linkButton("Open the form", place("form", { id: alert.form, at: alert.item }));
-  return h("article", "box alert",
-    h("div", "stack",
+  const formLink =
+    alert.form && linkButton("Open the form", place("form", { id: alert.form, at: alert.item }));
+  return h(
+    "article",
+    "box alert",
+    h(
+      "div",
+      "stack",
       h("div", {}, alert.urgent ? badge("alarm", "Urgent") : badge("open", "Alert")),
       h("h2", {}, ownerName(alert, alert.page)),
       h("p", {}, alert.reason),
       h("p", "muted", [alert.date, alert.subject && pageName(alert.page)].filter(Boolean).join(" · ")),
-      h("div", "actions",
-        button("Acknowledge…", () => acknowledge(alert, seen),
-          { key: first ? "A" : undefined, class: "primary", "data-row": true }),
-        formLink)),
-    h("div", "view", alert.pictures.length ? alert.pictures.map((picture) => figure(picture))
-      : h("p", "no-picture", "There is no close-up of this item.")));
+      h(
+        "div",
+        "actions",
+        button("Acknowledge…", () => acknowledge(alert, seen), {
+          key: first ? "A" : undefined,
+          class: "primary",
+          "data-row": true,
+        }),
+        formLink,
+      ),
+    ),
+    h(
+      "div",
+      "view",
+      alert.pictures.length
+        ? alert.pictures.map((picture) => figure(picture))
+        : h("p", "no-picture", "There is no close-up of this item."),
+    ),
+  );
 }
 
 /** @param {Record<string, string>} parameters */
@@ -50,12 +68,26 @@ export async function alertsScreen({ offset = "0" }) {
   /** @type {{alerts: ShownAlert[], count: number, limit: number, revision: number}} */
   const { alerts, count, limit, revision } = await get("alerts", { offset });
   if (count === 0) {
-    return emptyState("No open safety alerts", "Who acknowledged each one is in its form's history.",
-      linkButton("Go to the queue", place("queue"), { key: "Enter", class: "button primary" }));
+    return emptyState(
+      "No open safety alerts",
+      "Who acknowledged each one is in its form's history.",
+      linkButton("Go to the queue", place("queue"), { key: "Enter", class: "button primary" }),
+    );
   }
-  return h("div", "page narrow",
-    h("div", "page-head", h("div", {}, h("h1", {}, counted(count, "open safety alert")),
-      h("p", "muted", "Each stays at the top of every screen until someone acknowledges it by name."))),
+  return h(
+    "div",
+    "page narrow",
+    h(
+      "div",
+      "page-head",
+      h(
+        "div",
+        {},
+        h("h1", {}, counted(count, "open safety alert")),
+        h("p", "muted", "Each stays at the top of every screen until someone acknowledges it by name."),
+      ),
+    ),
     alerts.map((alert, i) => alertView(alert, revision, i === 0)),
-    pager({ offset: Number(offset), limit, count }, (next) => go(place("alerts", { offset: next }))));
+    pager({ offset: Number(offset), limit, count }, (next) => go(place("alerts", { offset: next }))),
+  );
 }

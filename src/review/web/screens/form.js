@@ -24,11 +24,19 @@ async function changeIds(form) {
 export function exclusionButton(form) {
   const question = form.excluded
     ? { title: "Count this form again?", verb: "Count it" }
-    : { title: "Exclude this form?", verb: "Exclude", text: "It leaves the results, and its pages stay in the study." };
+    : {
+        title: "Exclude this form?",
+        verb: "Exclude",
+        text: "It leaves the results, and its pages stay in the study.",
+      };
   const decision = { target: "exclusion", key: "", values: form.excluded ? [] : ["excluded"] };
-  return button(form.excluded ? "Count it again" : "Exclude", async () => {
-    if (await askReason(question, (reason) => record(form, [decision], reason))) go();
-  }, { key: "X" });
+  return button(
+    form.excluded ? "Count it again" : "Exclude",
+    async () => {
+      if (await askReason(question, (reason) => record(form, [decision], reason))) go();
+    },
+    { key: "X" },
+  );
 }
 
 /** @param {Alert} alert */
@@ -44,7 +52,10 @@ function section(title, content, hint) {
   return h("section", "box flush", h("h2", {}, title, hint && h("small", {}, hint)), content);
 }
 
-/** Brings the item of the row in focus into view on the scan. @param {HTMLElement} pages @param {Event} event */
+/**
+ * Brings the item of the row in focus into view on the scan.
+ * @param {HTMLElement} pages @param {Event} event
+ */
 function follow(pages, { target }) {
   const id = target instanceof HTMLElement && target.dataset.row;
   const outlines = /** @type {SVGElement[]} */ ([...pages.querySelectorAll(".outline")]);
@@ -57,27 +68,45 @@ export async function formScreen({ id, at = "" }) {
   /** @type {Form} */
   const form = await get("form", { id });
   const pages = pagesWithReadings(form);
-  const details = h("div", "stack scroll",
+  const details = h(
+    "div",
+    "stack scroll",
     form.excluded && h("p", "box wrap", h("b", {}, "Excluded: "), form.excluded),
     form.alerts.map(alertNote),
     form.flags.map(({ kind, reason }) => h("p", "reason", h("b", {}, inWords(kind)), reason)),
     section("Items", itemTable(form), "Choose a row to correct it"),
     form.total && section("Domains", scoreTable(form)),
     form.fields.length > 0 && section("Write-in fields", fieldTable(form)),
-    section("History", h("div", "padded", historyList(form.history.toReversed()))));
+    section("History", h("div", "padded", historyList(form.history.toReversed()))),
+  );
   details.addEventListener("focusin", (event) => follow(pages, event));
   if (at) details.querySelector(`[data-row="${CSS.escape(at)}"]`)?.setAttribute("data-focus", "");
 
   const about = [totalText(form), form.instrument, form.date, form.template].filter(Boolean);
-  return h("div", "page fixed",
-    h("div", "page-head",
-      h("div", "grow", h("h1", {}, formName(form), " ", statusBadge(form)),
-        h("p", "about", about.map((part) => h("span", {}, part)))),
-      form.open_flags > 0 && !form.excluded &&
+  return h(
+    "div",
+    "page fixed",
+    h(
+      "div",
+      "page-head",
+      h(
+        "div",
+        "grow",
+        h("h1", {}, formName(form), " ", statusBadge(form)),
+        h(
+          "p",
+          "about",
+          about.map((part) => h("span", {}, part)),
+        ),
+      ),
+      form.open_flags > 0 &&
+        !form.excluded &&
         linkButton("Settle its flags", place("queue", { form: id }), { key: "Q", class: "button primary" }),
       button("Subject and visit", () => changeIds(form), { key: "I" }),
       linkButton("Arrange pages", place("arrange", { id }), { key: "A" }),
       exclusionButton(form),
-      linkButton("Back", formsPlace, { key: "Escape" })),
-    h("div", "split", h("div", "stage", pages), details));
+      linkButton("Back", formsPlace, { key: "Escape" }),
+    ),
+    h("div", "split", h("div", "stage", pages), details),
+  );
 }

@@ -7,35 +7,61 @@ import { statusBadge } from "../parts/status.js";
 /** @import { Brief, Summary } from "../lib/types.js" */
 
 const TYPING_PAUSE_MS = 150;
-const SHOW = [["", "Any status"], ["review", "To review"], ["incomplete", "Incomplete"],
-  ["complete", "Complete"], ["alert", "With an open alert"], ["excluded", "Excluded"]];
+const SHOW = [
+  ["", "Any status"],
+  ["review", "To review"],
+  ["incomplete", "Incomplete"],
+  ["complete", "Complete"],
+  ["alert", "With an open alert"],
+  ["excluded", "Excluded"],
+];
 
 /** Where Esc on a form leads: the list as it was left. */
 export let formsPlace = place("forms");
 
 /** @param {Brief} form */
 function formRow(form) {
-  const link = h("a", { href: place("form", { id: form.id }), "data-row": true, class: "row-link" },
-    pageName(form.source));
+  const link = h(
+    "a",
+    { href: place("form", { id: form.id }), "data-row": true, class: "row-link" },
+    pageName(form.source),
+  );
   const settled = form.total?.value !== null;
-  return h("tr", {},
-    h("td", "strong", form.subject || "–"), h("td", {}, form.visit), h("td", {}, form.date), h("td", "wrap", link),
+  return h(
+    "tr",
+    {},
+    h("td", "strong", form.subject || "–"),
+    h("td", {}, form.visit),
+    h("td", {}, form.date),
+    h("td", "wrap", link),
     h("td", "muted", form.template),
     h("td", {}, statusBadge(form), " ", form.open_alert && badge("alarm", "Alert")),
-    h("td", settled ? "number strong" : "number muted",
-      settled || form.status === "review" ? tallyText(form.total) : "none"),
-    h("td", {}, inWords(form.severity)));
+    h(
+      "td",
+      settled ? "number strong" : "number muted",
+      settled || form.status === "review" ? tallyText(form.total) : "none",
+    ),
+    h("td", {}, inWords(form.severity)),
+  );
 }
 
 /** @param {Record<string, string>} parameters */
 export async function formsScreen({ text = "", show = "", template = "", offset = "0" }) {
   /** @type {Summary} */
   const summary = await get("summary");
-  const search = textInput({ type: "search", value: text, "data-key": "/", "aria-label": "Search",
-    placeholder: "Search subject, visit or file   ( / )" });
+  const search = textInput({
+    type: "search",
+    value: text,
+    "data-key": "/",
+    "aria-label": "Search",
+    placeholder: "Search subject, visit or file   ( / )",
+  });
   const status = select(SHOW, show, { "aria-label": "Status" });
-  const templates = select([["", "Any template"], ...Object.keys(summary.by_template).map((id) => [id, id])],
-    template, { "aria-label": "Template" });
+  const templates = select(
+    [["", "Any template"], ...Object.keys(summary.by_template).map((id) => [id, id])],
+    template,
+    { "aria-label": "Template" },
+  );
   const heading = h("h1", { class: "grow", "aria-live": "polite" });
   const list = h("div", "stack");
   let latest = 0;
@@ -52,9 +78,15 @@ export async function formsScreen({ text = "", show = "", template = "", offset 
     if (list.isConnected) remember(formsPlace);
     heading.textContent = counted(count, "form");
     const headings = ["Subject", "Visit", "Date", "Scan", "Template", "Status", "#Total", "Severity"];
-    fill(list, count ? [h("div", "box flush", table(headings, forms.map(formRow))),
-      pager({ offset: from, limit, count }, load)]
-      : emptyState("No forms", summary.forms ? "None matches." : "Read some with “formtally scan FOLDER”."));
+    fill(
+      list,
+      count
+        ? [
+            h("div", "box flush", table(headings, forms.map(formRow))),
+            pager({ offset: from, limit, count }, load),
+          ]
+        : emptyState("No forms", summary.forms ? "None matches." : "Read some with “formtally scan FOLDER”."),
+    );
   }
 
   search.addEventListener("input", () => {

@@ -21,11 +21,18 @@ function groupRow(editor, group) {
     editor.focus(group, null);
   };
   if (group.doubt) fill(doubt, h("p", "reason", group.doubt), button("Its boxes are right now", confirm));
-  const label = group.field ? [h("span", "grow", inWords(group.id)), h("span", "muted", "field")]
-    : [h("span", "grow", `Item ${group.id} `, Boolean(group.doubt) && badge("open", "In doubt")),
-      h("span", "muted clip", group.options.map(({ value }) => value).join(" "))];
-  return h("div", "stack",
-    button(label, () => editor.focus(group, null), { class: "choice slim", "data-row": true }), doubt);
+  const label = group.field
+    ? [h("span", "grow", inWords(group.id)), h("span", "muted", "field")]
+    : [
+        h("span", "grow", `Item ${group.id} `, Boolean(group.doubt) && badge("open", "In doubt")),
+        h("span", "muted clip", group.options.map(({ value }) => value).join(" ")),
+      ];
+  return h(
+    "div",
+    "stack",
+    button(label, () => editor.focus(group, null), { class: "choice slim", "data-row": true }),
+    doubt,
+  );
 }
 
 /** @param {Record<string, string>} parameters */
@@ -37,8 +44,9 @@ export async function layoutScreen({ id }) {
 
   const save = async () => {
     const text = `${counted(layout.forms, "form")} will be read again. People's decisions on them are kept.`;
-    const saved = await askReason({ title: "Save this layout?", verb: "Save", text },
-      (reason) => post("layout", { id, pages: layout.pages, reason, seen: revision }));
+    const saved = await askReason({ title: "Save this layout?", verb: "Save", text }, (reason) =>
+      post("layout", { id, pages: layout.pages, reason, seen: revision }),
+    );
     if (!saved) return;
     setAttributes(element, { "data-unsaved": false });
     toast("Saved. The affected forms are read again.");
@@ -56,15 +64,53 @@ export async function layoutScreen({ id }) {
   });
 
   /** @type {HTMLElement} */
-  const element = h("div", "page fixed",
-    h("div", "page-head",
-      h("div", "grow", h("h1", {}, layout.name),
-        h("p", "about", layoutFacts(layout).map((fact) => h("span", {}, fact)))),
-      saveButton, linkButton("Back", place("layouts"), { key: "Escape" })),
-    h("div", "split wide",
-      h("div", "stage", h("div", "strip", editors.map((editor, i) =>
-        h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element)))),
-      h("div", "stack scroll", editorHelp(), editors.map((editor, i) =>
-        h("div", "choices", h("h2", {}, `Page ${i + 1}`), editor.groups.map((group) => groupRow(editor, group)))))));
+  const element = h(
+    "div",
+    "page fixed",
+    h(
+      "div",
+      "page-head",
+      h(
+        "div",
+        "grow",
+        h("h1", {}, layout.name),
+        h(
+          "p",
+          "about",
+          layoutFacts(layout).map((fact) => h("span", {}, fact)),
+        ),
+      ),
+      saveButton,
+      linkButton("Back", place("layouts"), { key: "Escape" }),
+    ),
+    h(
+      "div",
+      "split wide",
+      h(
+        "div",
+        "stage",
+        h(
+          "div",
+          "strip",
+          editors.map((editor, i) =>
+            h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element),
+          ),
+        ),
+      ),
+      h(
+        "div",
+        "stack scroll",
+        editorHelp(),
+        editors.map((editor, i) =>
+          h(
+            "div",
+            "choices",
+            h("h2", {}, `Page ${i + 1}`),
+            editor.groups.map((group) => groupRow(editor, group)),
+          ),
+        ),
+      ),
+    ),
+  );
   return element;
 }

@@ -11,16 +11,36 @@ import { draftPages, formFile } from "../parts/form_draft.js";
 /** @import { Named } from "../lib/types.js" */
 /** @import { Blank } from "../parts/form_draft.js" */
 
-const FIRST_VALUES =
-  [["", "Choose…"], ["0", "0, 1, 2…"], ["1", "1, 2, 3…"], ["a", "a, b, c…"], ["A", "A, B, C…"]];
+const FIRST_VALUES = [
+  ["", "Choose…"],
+  ["0", "0, 1, 2…"],
+  ["1", "1, 2, 3…"],
+  ["a", "a, b, c…"],
+  ["A", "A, B, C…"],
+];
 
 /** @param {Blank[]} blanks @param {string} fileName @param {Named[]} instruments */
 function editorView(blanks, fileName, instruments) {
   const draft = new DraftEditor(draftPages(blanks));
-  const proposed = blanks.flatMap(({ pages }) => pages).find(({ items }) => items.length)?.marking ?? "checkbox";
-  const name = textInput({ name: "name", required: true,
-    value: fileName.replace(/\.[^.]*$/, "").toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "") });
-  const marking = select([["checkbox", "Ticking boxes"], ["circle", "Circling"]], proposed, { name: "marking" });
+  const proposed =
+    blanks.flatMap(({ pages }) => pages).find(({ items }) => items.length)?.marking ?? "checkbox";
+  const name = textInput({
+    name: "name",
+    required: true,
+    value: fileName
+      .replace(/\.[^.]*$/, "")
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, "-")
+      .replace(/^-|-$/g, ""),
+  });
+  const marking = select(
+    [
+      ["checkbox", "Ticking boxes"],
+      ["circle", "Circling"],
+    ],
+    proposed,
+    { name: "marking" },
+  );
   const values = select(FIRST_VALUES, "", { name: "first", "data-focus": true });
   values.addEventListener("change", () => draft.renumber(values.value));
   const instrument = select([["", "No total"], ...instruments.map((known) => [known.id, known.name])], "");
@@ -28,33 +48,78 @@ function editorView(blanks, fileName, instruments) {
     formFile(draft.pages, { name: name.value.trim(), marking: marking.value, instrument: instrument.value });
 
   const add = async () => {
-    values.required = draft.pages.flatMap(({ items }) => items).some(({ options }) => options.some(({ value }) => !value));
+    values.required = draft.pages
+      .flatMap(({ items }) => items)
+      .some(({ options }) => options.some(({ value }) => !value));
     if (!name.reportValidity() || !values.reportValidity()) return;
     addButton.disabled = true;
-    const { notes } = await post("form-file", { blanks: blanks.map(({ id }) => id), text: text() })
-      .finally(() => (addButton.disabled = false));
+    const { notes } = await post("form-file", { blanks: blanks.map(({ id }) => id), text: text() }).finally(
+      () => (addButton.disabled = false),
+    );
     setAttributes(element, { "data-unsaved": false });
-    if (notes.length) await tell("Added, with a note", notes.map((/** @type {string} */ note) => h("p", {}, note)));
+    if (notes.length)
+      await tell(
+        "Added, with a note",
+        notes.map((/** @type {string} */ note) => h("p", {}, note)),
+      );
     toast("Added. Pages that were set aside are tried again.");
     go(place("layouts"));
   };
   const addButton = button("Add to the study", add, { key: "S", class: "primary" });
-  const save = () => download(`${name.value.trim() || "form"}.json`, new Blob([text()], { type: "application/json" }));
+  const save = () =>
+    download(`${name.value.trim() || "form"}.json`, new Blob([text()], { type: "application/json" }));
 
   /** @type {HTMLElement} */
-  const element = h("div", { class: "page fixed", "data-unsaved": true },
-    h("div", "page-head",
-      h("div", "grow", h("h1", {}, "Another questionnaire"),
-        h("p", "muted", "These boxes are only proposed. Choose their values, then check each item against the page.")),
-      addButton, button("Download the form file", save, { key: "D" }),
-      linkButton("Back", place("layouts"), { key: "Escape" })),
-    h("div", "split wide",
-      h("div", "stage", h("div", "strip", draft.editors.map((editor, i) =>
-        h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element)))),
-      h("div", "stack scroll",
-        h("div", "box pair", labelled("Name", name), labelled("People answer by", marking),
-          labelled("Values", values), labelled("Score it as", instrument)),
-        draft.panel, editorHelp())));
+  const element = h(
+    "div",
+    { class: "page fixed", "data-unsaved": true },
+    h(
+      "div",
+      "page-head",
+      h(
+        "div",
+        "grow",
+        h("h1", {}, "Another questionnaire"),
+        h(
+          "p",
+          "muted",
+          "These boxes are only proposed. Choose their values, then check each item against the page.",
+        ),
+      ),
+      addButton,
+      button("Download the form file", save, { key: "D" }),
+      linkButton("Back", place("layouts"), { key: "Escape" }),
+    ),
+    h(
+      "div",
+      "split wide",
+      h(
+        "div",
+        "stage",
+        h(
+          "div",
+          "strip",
+          draft.editors.map((editor, i) =>
+            h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element),
+          ),
+        ),
+      ),
+      h(
+        "div",
+        "stack scroll",
+        h(
+          "div",
+          "box pair",
+          labelled("Name", name),
+          labelled("People answer by", marking),
+          labelled("Values", values),
+          labelled("Score it as", instrument),
+        ),
+        draft.panel,
+        editorHelp(),
+      ),
+    ),
+  );
   return element;
 }
 
@@ -62,13 +127,25 @@ function editorView(blanks, fileName, instruments) {
 export async function newFormScreen() {
   /** @type {{instruments: Named[]}} */
   const { instruments } = await get("templates");
-  const file = h("input", { type: "file", name: "blank", multiple: true, "aria-label": "The blank", "data-focus": true });
+  const file = h("input", {
+    type: "file",
+    name: "blank",
+    multiple: true,
+    "aria-label": "The blank",
+    "data-focus": true,
+  });
   const working = h("p", { class: "muted", role: "status" });
-  const element = emptyState("Add another questionnaire",
-    "Choose a clean, upright copy: a PDF, or a picture of each page. Its boxes or digits are proposed for you to check.",
-    file, working);
+  const element = emptyState(
+    "Add another questionnaire",
+    "Choose a clean, upright copy: a PDF, or a picture of each page. " +
+      "Its boxes or digits are proposed for you to check.",
+    file,
+    working,
+  );
   file.addEventListener("change", async () => {
-    const files = [...file.files ?? []].sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+    const files = [...(file.files ?? [])].sort((a, b) =>
+      a.name.localeCompare(b.name, "en", { numeric: true }),
+    );
     const blanks = [];
     working.textContent = "Looking for boxes and digits…";
     try {

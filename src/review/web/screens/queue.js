@@ -28,11 +28,24 @@ class Queue {
   constructor(filter) {
     this.filter = filter;
     const only = filter.form ? "one form" : inWords(filter.kind).toLowerCase();
-    this.element = h("div", "queue", this.body, h("div", "queue-foot", this.undoButton, this.said,
-      only && [h("span", "muted", `Only: ${only}`), h("a", { href: place("queue") }, "Show all flags")]));
+    this.element = h(
+      "div",
+      "queue",
+      this.body,
+      h(
+        "div",
+        "queue-foot",
+        this.undoButton,
+        this.said,
+        only && [h("span", "muted", `Only: ${only}`), h("a", { href: place("queue") }, "Show all flags")],
+      ),
+    );
   }
 
-  /** Keys pressed meanwhile are dropped: they were not meant for the next flag. @param {() => unknown} step */
+  /**
+   * Keys pressed meanwhile are dropped: they were not meant for the next flag.
+   * @param {() => unknown} step
+   */
   async exclusively(step) {
     if (this.busy) return;
     this.busy = true;
@@ -62,8 +75,11 @@ class Queue {
   view(card) {
     const noteButton = button("Add a note", () => this.askNote(noteButton), { key: "N" });
     const skip = button("Skip", () => this.exclusively(() => this.skip(card)), { key: "S" });
-    return cardView(card, (said, ...decisions) => this.exclusively(() => this.decide(card, said, decisions)),
-      { foot: [skip, noteButton] });
+    return cardView(
+      card,
+      (said, ...decisions) => this.exclusively(() => this.decide(card, said, decisions)),
+      { foot: [skip, noteButton] },
+    );
   }
 
   /** @param {HTMLButtonElement} noteButton */
@@ -80,9 +96,20 @@ class Queue {
     const step = { card, said, entries: [], after: this.after, skipped: this.skipped };
     const flagged = card.flags.map(({ kind }) => inWords(kind).toLowerCase()).join(", ");
     try {
-      const form = await record(card.form, decisions, this.note || `Checked on the scan: ${flagged}`, step.entries);
+      const form = await record(
+        card.form,
+        decisions,
+        this.note || `Checked on the scan: ${flagged}`,
+        step.entries,
+      );
       if (!form) return;
-      fill(this.said, `Saved. ${formName(card.form)}, ${cardTitle(card)} → `, h("b", {}, said), ". ", totalText(form));
+      fill(
+        this.said,
+        `Saved. ${formName(card.form)}, ${cardTitle(card)} → `,
+        h("b", {}, said),
+        ". ",
+        totalText(form),
+      );
     } finally {
       if (step.entries.length) steps.push(step);
     }
@@ -106,30 +133,46 @@ class Queue {
     }
     this.after = step.after;
     this.skipped = step.skipped;
-    fill(this.said, `Undone. ${formName(step.card.form)}, ${cardTitle(step.card)} is no longer “${step.said}”.`);
+    fill(
+      this.said,
+      `Undone. ${formName(step.card.form)}, ${cardTitle(step.card)} is no longer “${step.said}”.`,
+    );
     await this.show(step.card);
   }
 
   end() {
     const onward = { key: "Enter", class: "button primary" };
     if (this.after) {
-      const again = () => this.exclusively(() => {
-        this.after = "";
-        this.skipped = 0;
-        return this.show();
-      });
-      return emptyState("That was the last flag", `You skipped ${counted(this.skipped, "flag")} on the way.`,
-        button("Go round again", again, onward));
+      const again = () =>
+        this.exclusively(() => {
+          this.after = "";
+          this.skipped = 0;
+          return this.show();
+        });
+      return emptyState(
+        "That was the last flag",
+        `You skipped ${counted(this.skipped, "flag")} on the way.`,
+        button("Go round again", again, onward),
+      );
     }
     if (this.filter.form) {
-      return emptyState("This form has no open flags", "Its total and status are up to date.",
-        linkButton("Open the form", place("form", { id: this.filter.form }), onward));
+      return emptyState(
+        "This form has no open flags",
+        "Its total and status are up to date.",
+        linkButton("Open the form", place("form", { id: this.filter.form }), onward),
+      );
     }
     return this.filter.kind
-      ? emptyState("No more flags of this kind", "Others may still be open.",
-        linkButton("Show all flags", place("queue"), onward))
-      : emptyState("No open flags", "Nothing awaits a decision. New scans show here as they are read.",
-        linkButton("Overview and exports", place("overview"), onward));
+      ? emptyState(
+          "No more flags of this kind",
+          "Others may still be open.",
+          linkButton("Show all flags", place("queue"), onward),
+        )
+      : emptyState(
+          "No open flags",
+          "Nothing awaits a decision. New scans show here as they are read.",
+          linkButton("Overview and exports", place("overview"), onward),
+        );
   }
 }
 

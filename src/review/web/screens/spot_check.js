@@ -40,21 +40,40 @@ export async function spotCheckScreen() {
       const text = cards.length
         ? `You keyed ${counted(keyed, "answer")}. Any that differ from the reading are now in the queue.`
         : "Every answer that was read without a flag has been checked.";
-      fill(body, emptyState("Spot check done", text, linkButton("See the error rate", place("overview"), finish)));
+      fill(
+        body,
+        emptyState("Spot check done", text, linkButton("See the error rate", place("overview"), finish)),
+      );
       return;
     }
     const foot = [
       button("Skip", () => advance(() => {}), { key: "S" }),
       linkButton("Finish", place("overview"), { key: "Escape" }),
-      
     ];
-    fill(body, cardView(card, (_, ...decisions) => advance(async () => {
-      await record(card.form, decisions, "");
-      keyed += 1;
-    }), { blind: true, foot }));
+    fill(
+      body,
+      cardView(
+        card,
+        (_, ...decisions) =>
+          advance(async () => {
+            await record(card.form, decisions, "");
+            keyed += 1;
+          }),
+        { blind: true, foot },
+      ),
+    );
   }
 
   show();
-  return h("div", "queue", body, h("div", "queue-foot", progress,
-    h("p", "muted", "Key what is marked on the paper. The machine's reading stays hidden.")));
+  return h(
+    "div",
+    "queue",
+    body,
+    h(
+      "div",
+      "queue-foot",
+      progress,
+      h("p", "muted", "Key what is marked on the paper. The machine's reading stays hidden."),
+    ),
+  );
 }
