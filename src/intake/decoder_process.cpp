@@ -17,7 +17,7 @@ namespace formtally {
 namespace {
 
 std::filesystem::path decoder_path() {
-  const std::filesystem::path in_build = program_folder() / "formtally-decode";
+  std::filesystem::path in_build = program_folder() / "formtally-decode";
   if (std::filesystem::exists(in_build)) return in_build;
   return program_folder().parent_path() / FORMTALLY_LIBEXECDIR / "formtally/formtally-decode";
 }

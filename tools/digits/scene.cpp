@@ -22,8 +22,11 @@ class SceneMaker {
     ink_ = cv::Mat::zeros(kStripHeight * kFine, width * kFine, CV_8U);
     const double line = kStripLineRow + 0.5 + between(-1.3, 1.3);
     const double height = between(12, 23);
-    // How far the digits float above their line, or hang through it.
-    const double lift = std::min(chance(0.25) ? between(-4.5, 0) : between(0, 7), 25 - height);
+    // Digits stand on their line, which hides the foot of a 2, or float above it, or hang through it.
+    const double wanted_lift = chance(0.35)  ? between(-2, 0)
+                               : chance(0.2) ? between(-4.5, -2)
+                                             : between(0, 7);
+    const double lift = std::min(wanted_lift, 25 - height);
     if (chance(0.2)) write_row(random_symbols(), between(5, 40), between(9, 16), between(0.08, 0.28));
     scene.centres = write_row(scene.symbols, line - lift, height, 1);
     draw_surroundings(line, std::max(16.0, (height + std::max(lift, 0.0)) * between(0.9, 1.5)), height);
@@ -41,6 +44,7 @@ class SceneMaker {
     const int count = chance(0.06) ? 0 : chance(0.5) ? 1 : 2;
     if (count == 2) symbols.push_back(chance(0.5) ? random_.uniform(1, 3) : random_.uniform(0, 10));
     if (count >= 1) symbols.push_back(random_.uniform(0, count == 1 && chance(0.3) ? 4 : 10));
+    if (count == 2 && chance(0.08)) symbols[1] = symbols[0];
     if (count >= 1 && chance(0.05)) symbols[random_.uniform(0, count)] = kNotADigit;
     return symbols;
   }
@@ -56,7 +60,7 @@ class SceneMaker {
   cv::Mat_<uchar> distorted(const Glyph& glyph, double height, double slant, double darkness) {
     const int side = cvRound(height * kFine * 1.5);
     const float step = kGlyphHeight / (height * kFine);
-    const float narrowing = std::exp(between(-0.18, 0.3));
+    const float narrowing = std::exp(between(-0.18, 0.38));
     const float turn = between(-0.16, 0.16);
     const auto wave = [&] {
       const double size = between(0, 2.6);
@@ -99,7 +103,7 @@ class SceneMaker {
     int gap = 0;
     if (inks.size() == 2) {
       // Neighbours may overlap, but their middles stay apart.
-      gap = cvRound(std::max(between(-0.22, 0.5) * height * kFine, 0.48 * height * kFine - width / 2.0));
+      gap = cvRound(std::max(between(-0.17, 0.5) * height * kFine, 0.48 * height * kFine - width / 2.0));
       width += gap;
     }
     const double room = std::max(2.0, (ink_.cols - width) / 2.0);

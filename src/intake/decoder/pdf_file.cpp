@@ -121,7 +121,8 @@ class PdfFile : public Document {
     const auto queue_kids = [&](QPDFObjectHandle node) {
       std::vector<QPDFObjectHandle> kids = node.getKey("/Kids").getArrayAsVector();
       if (kids.size() > kMaxFilePages) throw too_many_pages();
-      for (auto kid = kids.rbegin(); kid != kids.rend(); ++kid) pending.push_back(kid->getObjGen());
+      std::reverse(kids.begin(), kids.end());
+      for (const QPDFObjectHandle& kid : kids) pending.push_back(kid.getObjGen());
     };
     std::set<QPDFObjGen> branches{root.getObjGen()};
     queue_kids(root);

@@ -52,7 +52,7 @@ std::string stored_bytes(QPDFObjectHandle stream) {
   return bytes;
 }
 
-std::string decoded_bytes(QPDFObjectHandle stream, std::optional<size_t> filters) {
+std::string decoded_bytes(const QPDFObjectHandle& stream, std::optional<size_t> filters) {
   std::string stored = stored_bytes(stream);
   std::vector<QPDFObjectHandle> names = elements(entry(stream, "/Filter"));
   std::vector<QPDFObjectHandle> settings = elements(entry(stream, "/DecodeParms"));

@@ -32,6 +32,6 @@ std::optional<cv::Rect2d> rectangle_of(QPDFObjectHandle array);
 std::string stored_bytes(QPDFObjectHandle stream);
 
 // A stream's bytes with its first `filters` undone, or all of them. Throws BadFile.
-std::string decoded_bytes(QPDFObjectHandle stream, std::optional<size_t> filters = {});
+std::string decoded_bytes(const QPDFObjectHandle& stream, std::optional<size_t> filters = {});
 
 }  // namespace formtally
