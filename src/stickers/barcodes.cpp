@@ -67,7 +67,9 @@ std::vector<std::string> read_barcodes(const cv::Mat& grey, double px_per_mm) {
                    BarcodeFormat::Code93 | BarcodeFormat::Codabar | BarcodeFormat::ITF |
                    BarcodeFormat::EAN13 | BarcodeFormat::EAN8);
   hints.setTryHarder(true).setTryRotate(true).setTryDownscale(false).setMinLineCount(kAgreeingLines);
-  const double tilt = tilt_of_edges(grey);
+  cv::Mat smooth;
+  cv::GaussianBlur(grey, smooth, {}, 1);  // The steps of a black and white scan run along its axes.
+  const double tilt = grain_of(smooth).tilt;
   for (const DecodeAttempt& attempt : kDecodeAttempts) {
     const cv::Mat picture = prepared_for(attempt, straightened(grey, tilt, attempt.px_per_mm / px_per_mm));
     if (std::vector<std::string> texts = codes_in(picture, hints); !texts.empty()) return texts;

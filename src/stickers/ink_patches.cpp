@@ -1,7 +1,7 @@
 #include "stickers/ink_patches.h"
 
 #include <algorithm>
-#include <complex>
+#include <cmath>
 #include <numbers>
 #include <opencv2/imgproc.hpp>
 
@@ -18,26 +18,19 @@ constexpr double kLeastCodeEdges = 0.08;
 constexpr int kLeastCodeWindows = 2;
 constexpr int kLeastInkInCell = 6;
 
-// Of the dark added ink in each cell: its pixels, and their borders with paper.
-struct CellCounts {
-  cv::Mat_<float> ink;
-  cv::Mat_<float> edges;
-};
+// A short code is square. Below these sizes and grains lie initials, dates and digits.
+constexpr double kSmallestSquareCodeMm = 5.5;
+constexpr double kShortestLongCodeMm = 12;
+constexpr double kLongestCodeMm = 120;
+constexpr double kLeastSquareGrain = 0.25;
+constexpr double kLeastLongGrain = 0.35;
 
-CellCounts count_cells(const Fit& fit, const AddedInk& added) {
-  const cv::Size cells(fit.ink.cols / kCellPx + 1, fit.ink.rows / kCellPx + 1);
-  CellCounts counts{cv::Mat_<float>::zeros(cells), cv::Mat_<float>::zeros(cells)};
-  const cv::Rect inner(1, 1, fit.ink.cols - 2, fit.ink.rows - 2);
-  const auto paper = [&](int x, int y) { return fit.ink.at<uchar>(y, x) < kPrintedDarkness ? 1.F : 0.F; };
-  for (const Trace& trace : added.traces) {
-    for (const cv::Point p : trace.pixels) {
-      if (!inner.contains(p) || paper(p.x, p.y) > 0) continue;
-      counts.ink(p.y / kCellPx, p.x / kCellPx) += 1;
-      counts.edges(p.y / kCellPx, p.x / kCellPx) +=
-          paper(p.x - 1, p.y) + paper(p.x + 1, p.y) + paper(p.x, p.y - 1) + paper(p.x, p.y + 1);
-    }
-  }
-  return counts;
+bool looks_like_a_code(const cv::Mat& ink) {
+  const double shorter = std::min(ink.rows, ink.cols) / kWorkPxPerMm;
+  const double longer = std::max(ink.rows, ink.cols) / kWorkPxPerMm;
+  const bool square = shorter >= kSmallestSquareCodeMm && longer <= 1.35 * shorter;
+  if (longer > kLongestCodeMm || (!square && longer < kShortestLongCodeMm)) return false;
+  return grain_of(ink).strength >= (square ? kLeastSquareGrain : kLeastLongGrain);
 }
 
 cv::Mat grown_cells(const cv::Mat& cells) {
@@ -69,53 +62,71 @@ Box patch_box(const cv::Rect& pixels) {
           pixels.height / kWorkPxPerMm};
 }
 
-std::vector<cv::Rect> dense_patches(const Fit& fit, const AddedInk& added) {
-  CellCounts counts = count_cells(fit, added);
-  for (cv::Mat* count : {&counts.ink, &counts.edges}) {
-    cv::blur(*count, *count, {kCodeWindow, kCodeWindow});
-    *count /= kCellPx * kCellPx;
+InkCells::InkCells(const Fit& fit, const AddedInk& added)
+    : sheet_(fit.ink),
+      strokes_(added.strokes),
+      ink_(sheet_.rows / kCellPx + 1, sheet_.cols / kCellPx + 1, 0.F),
+      edges_(ink_.size(), 0.F) {
+  const cv::Rect inner(1, 1, sheet_.cols - 2, sheet_.rows - 2);
+  const auto paper = [&](int x, int y) { return sheet_.at<uchar>(y, x) < kPrintedDarkness ? 1.F : 0.F; };
+  for (const Trace& trace : added.traces) {
+    for (const cv::Point p : trace.pixels) {
+      if (!inner.contains(p) || paper(p.x, p.y) > 0) continue;
+      ink_(p.y / kCellPx, p.x / kCellPx) += 1;
+      edges_(p.y / kCellPx, p.x / kCellPx) +=
+          paper(p.x - 1, p.y) + paper(p.x + 1, p.y) + paper(p.x, p.y - 1) + paper(p.x, p.y + 1);
+    }
   }
-  const cv::Mat dense =
-      (counts.ink > kLeastCodeInk) & (counts.ink < kMostCodeInk) & (counts.edges > kLeastCodeEdges);
+}
+
+std::vector<cv::Rect> InkCells::code_patches() const {
+  constexpr double kCellArea = kCellPx * kCellPx;
+  cv::Mat ink;
+  cv::Mat edges;
+  cv::blur(ink_, ink, {kCodeWindow, kCodeWindow});
+  cv::blur(edges_, edges, {kCodeWindow, kCodeWindow});
+  const cv::Mat dense = (ink > kLeastCodeInk * kCellArea) & (ink < kMostCodeInk * kCellArea) &
+                        (edges > kLeastCodeEdges * kCellArea);
   if (cv::countNonZero(dense) < kLeastCodeWindows) return {};
   std::vector<cv::Rect> patches;
   const int least_cells = kCodeWindow * (kCodeWindow + kLeastCodeWindows - 1);
-  for (const cv::Rect& group : cell_groups(grown_cells(dense), least_cells, fit.ink.size())) {
-    patches.push_back(cv::boundingRect(added.strokes(group)) + group.tl());
+  for (const cv::Rect& group : cell_groups(grown_cells(dense), least_cells, sheet_.size())) {
+    const cv::Rect patch = cv::boundingRect(strokes_(group)) + group.tl();
+    if (looks_like_a_code(sheet_(patch))) patches.push_back(patch);
   }
   return patches;
 }
 
-std::vector<cv::Rect> ink_clusters(const Fit& fit, const AddedInk& added,
-                                   const std::vector<cv::Rect>& taken) {
+std::vector<cv::Rect> InkCells::clusters(const std::vector<cv::Rect>& taken) const {
   constexpr int kLeastCells = 15;  // Three small letters, with a cell all round.
-  cv::Mat inked = count_cells(fit, added).ink >= kLeastInkInCell;
+  cv::Mat inked = ink_ >= kLeastInkInCell;
   for (const cv::Rect& area : taken) {
     // Only the cells that are wholly inside: an id is often printed close under its barcode.
     const cv::Point first((area.x + kCellPx - 1) / kCellPx, (area.y + kCellPx - 1) / kCellPx);
     const cv::Point end(area.br().x / kCellPx, area.br().y / kCellPx);
     if (first.x < end.x && first.y < end.y) inked(cv::Rect(first, end)) = 0;
   }
-  return cell_groups(grown_cells(inked), kLeastCells, fit.ink.size());
+  return cell_groups(grown_cells(inked), kLeastCells, sheet_.size());
 }
 
-double tilt_of_edges(const cv::Mat& grey) {
-  cv::Mat smooth;
-  cv::GaussianBlur(grey, smooth, {}, 1);
-  cv::Mat_<float> dx;
-  cv::Mat_<float> dy;
-  cv::Scharr(smooth, dx, CV_32F, 1, 0);
-  cv::Scharr(smooth, dy, CV_32F, 0, 1);
+EdgeGrain grain_of(const cv::Mat& picture) {
+  cv::Mat_<short> dx;
+  cv::Mat_<short> dy;
+  cv::Scharr(picture, dx, CV_16S, 1, 0);
+  cv::Scharr(picture, dy, CV_16S, 0, 1);
   // At four times their angles, edges that are square to each other point the same way.
-  std::complex<double> sum;
-  for (int y = 0; y < grey.rows; ++y) {
-    for (int x = 0; x < grey.cols; ++x) {
-      const std::complex<double> gradient(dx(y, x), dy(y, x));
-      const std::complex<double> twice = gradient * gradient;
-      sum += twice * twice / (std::norm(gradient) + 1);
+  cv::Point2d sum;
+  double all = 1;
+  for (int y = 0; y < picture.rows; ++y) {
+    for (int x = 0; x < picture.cols; ++x) {
+      const cv::Point2d slope(dx(y, x), dy(y, x));
+      const double energy = slope.dot(slope) + 1;
+      const cv::Point2d twice(slope.x * slope.x - slope.y * slope.y, 2 * slope.x * slope.y);
+      sum += cv::Point2d(twice.x * twice.x - twice.y * twice.y, 2 * twice.x * twice.y) / energy;
+      all += energy;
     }
   }
-  return std::arg(sum) / 4 * 180 / std::numbers::pi;
+  return {std::atan2(sum.y, sum.x) / 4 * 180 / std::numbers::pi, cv::norm(sum) / all};
 }
 
 cv::Mat straightened(const cv::Mat& grey, double degrees, double scale) {

@@ -15,7 +15,6 @@ namespace {
 
 // A dense patch on an option that is shorter than this is a shaded box or a scribble, as on many pages.
 constexpr double kLongestScribbleMm = 14;
-constexpr double kLongestCodeMm = 120;
 constexpr double kQuietZoneMm = 6;  // Also takes in the end of a code that the patch missed.
 constexpr double kFieldMarginMm = 1.5;
 // Text that was not read for an id counts as a label only with this many characters in line.
@@ -37,17 +36,22 @@ bool is_in_a_field_of_figures(const Box& text, const LayoutPage& page) {
   });
 }
 
+// Longer than most marks, and lying across the page.
+bool could_hold_a_label(const cv::Rect& cluster) {
+  constexpr double kShortestLabelMm = 14;  // Six characters, and the cluster's own margins.
+  return patch_box(cluster).width >= kShortestLabelMm && cluster.width > cluster.height / 2;
+}
+
 class StickerSearch {
  public:
   StickerSearch(const Fit& fit, const AddedInk& added, const LayoutPage& page, const FullScan& full)
-      : fit_(fit), added_(added), page_(page), full_(full) {}
+      : fit_(fit), added_(added), page_(page), full_(full), cells_(fit, added) {}
 
   void find_codes() {
-    std::vector<cv::Rect> patches = dense_patches(fit_, added_);
+    std::vector<cv::Rect> patches = cells_.code_patches();
     std::erase_if(patches, [&](const cv::Rect& patch) {
       const Box at = patch_box(patch);
-      const double length = std::max(at.width, at.height);
-      return length > kLongestCodeMm || (length < kLongestScribbleMm && is_on_an_option(at, page_));
+      return std::max(at.width, at.height) < kLongestScribbleMm && is_on_an_option(at, page_);
     });
     std::stable_sort(patches.begin(), patches.end(),
                      [](const auto& a, const auto& b) { return a.area() > b.area(); });
@@ -57,7 +61,9 @@ class StickerSearch {
 
   void find_labels(const IdRules& ids) {
     int tried = 0;
-    for (const cv::Rect& cluster : ink_clusters(fit_, added_, codes_)) {
+    for (const cv::Rect& cluster : cells_.clusters(codes_)) {
+      // With no id to look for, only the labels that could be given a place are worth finding.
+      if (!ids.has_id_pattern() && !could_hold_a_label(cluster)) continue;
       const std::optional<TypedText> text = typed_text_in(cluster, fit_, added_, codes_);
       if (!text || is_in_a_field_of_figures(patch_box(text->rows), page_)) continue;
       std::vector<Sighting> seen;
@@ -110,6 +116,7 @@ class StickerSearch {
   const AddedInk& added_;
   const LayoutPage& page_;
   const FullScan& full_;
+  InkCells cells_;
   cv::Mat scan_;
   std::vector<cv::Rect> codes_;
   Stickers found_;

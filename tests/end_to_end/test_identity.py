@@ -1,5 +1,6 @@
 """Each source of a form's subject, and each way in which the sources can fail."""
 import io
+import re
 import subprocess
 
 from PIL import Image, ImageDraw, ImageFont
@@ -168,6 +169,6 @@ class Covers(Case):
         roster.write_text(ROSTER + 'Søren (1);Week 0;\n', encoding='utf-8')
         run('covers', '--roster', roster, '--visit', 'week0', '--paper', 'a4', cwd=self.folder)
         text = subprocess.run(['pdftotext', pdf, '-'], capture_output=True, encoding='utf-8').stdout
-        self.assertEqual([page.split('Subject')[1].split('Visit')[0].strip() for page in text.split('\f')[:-1]],
-                         ['007', 'S2002', 'Søren (1)'])
-        self.assertIn('no visit week9', run('covers', '--roster', roster, '--visit', 'week9', status=2).stderr)
+        self.assertEqual(re.findall(r'Subject\s+(.+)', text), ['007', 'S2002', 'Søren (1)'])
+        refusal = run('covers', '--roster', roster, '--visit', 'week9', status=2)
+        self.assertIn('no visit week9', refusal.stderr)

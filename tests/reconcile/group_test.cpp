@@ -51,6 +51,20 @@ TEST(Stack, TwoLossesThatLookLikeAReversedBundleAreInDoubt) {
   EXPECT_EQ(forms_of(2, "A1 A2 B2 C1 C2 D1 E1 E2"), "A1? A2? / C1? B2? ^ / D1? C2? ^ / E1? E2?");
 }
 
+TEST(Stack, TheDoubtBetweenTwoLossesHasALimit) {
+  const auto doubted_between = [](int forms) {
+    Stack stack = stack_written("A1 A2 B2");
+    for (int i = 0; i < 2 * forms + 1; ++i) stack.pages.push_back(stack.pages[i % 2]);
+    for (int i = 0; i < 6; ++i) stack.pages.push_back(stack.pages[i % 2]);
+    for (size_t i = 0; i < stack.pages.size(); ++i) stack.pages[i].ref.id = std::to_string(i);
+    const std::vector<Group> groups = grouping_of(stack, layout_with("main", 2)).groups;
+    return std::count_if(groups.begin(), groups.end(),
+                         [](const Group& group) { return !group.doubtful.empty(); });
+  };
+  EXPECT_EQ(doubted_between(30), 30);
+  EXPECT_EQ(doubted_between(50), 0);
+}
+
 TEST(Stack, TwoPagesCannotShowAReversalBesideALoss) {
   EXPECT_EQ(forms_of(2, "A1 B2 B1 C1 C2"), "A1 B2 * / B1 / C1 C2");
   EXPECT_EQ(forms_of(2, "A2 A1 B2 C1 C2"), "A2 / A1 B2 * / C1 C2");
