@@ -14,6 +14,7 @@ constexpr double kAlignmentSlack = 0.17;
 constexpr size_t kLightestKept = 3;
 // No print is solid over so wide an area; a scanner's lid or the desk under a photograph is.
 constexpr double kThinnestSurround = 4;
+constexpr int kLightestSurround = 40;
 
 // How many copies may lack a piece of print, through a sticker or a fold, before it is left out.
 size_t copies_excused(int copies) { return copies >= 9 ? 2 : copies >= 4 ? 1 : 0; }
@@ -23,7 +24,7 @@ void erase_surround(cv::Mat& ink) {
   cv::Mat solid;
   cv::resize(ink, solid, {}, 1.0 / kStep, 1.0 / kStep, cv::INTER_AREA);
   const int side = layout_px(kThinnestSurround) / kStep | 1;
-  cv::morphologyEx(solid > 100, solid, cv::MORPH_OPEN, cv::Mat::ones(side, side, CV_8U));
+  cv::morphologyEx(solid > kLightestSurround, solid, cv::MORPH_OPEN, cv::Mat::ones(side, side, CV_8U));
   std::vector<std::vector<cv::Point>> outlines;
   cv::findContours(solid, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
   for (const auto& outline : outlines) {

@@ -17,7 +17,7 @@ constexpr double kLeastAgreementOfCopies = 0.72;
 constexpr int kMostLettersApart = 60;
 constexpr size_t kFewCopies = 4;
 
-// How many letter-sized pieces of one ink picture have nothing near them in the other.
+// How many letter-sized pieces of one ink picture are bare or solid black in the other.
 int letters_lacking(const cv::Mat& ink, const cv::Mat& other) {
   constexpr int kPlainInk = 100;
   constexpr int kAnyInk = 50;
@@ -27,10 +27,11 @@ int letters_lacking(const cv::Mat& ink, const cv::Mat& other) {
   for (const auto& outline : outlines) {
     const cv::Rect piece = cv::boundingRect(outline);
     if (piece.height < work_px(1.3) || piece.height > work_px(4) || piece.width > work_px(20)) continue;
+    double lightest = 0;
     double darkest = 0;
-    cv::minMaxLoc(other(piece & cv::Rect({}, other.size())), nullptr, &darkest);
+    cv::minMaxLoc(other(piece & cv::Rect({}, other.size())), &lightest, &darkest);
     // Letters run together in a coarse scan.
-    if (darkest < kAnyInk) letters += std::max(1, piece.width / work_px(1.8));
+    if (darkest < kAnyInk || lightest > 2 * kPlainInk) letters += std::max(1, piece.width / work_px(1.8));
   }
   return letters;
 }

@@ -4,32 +4,43 @@
 
 #include "learn/page_units.h"
 #include "learn/retouch_markers.h"
+#include "learn/retouch_text.h"
 
 namespace formtally {
 namespace {
 
-// With more copies than this, all that they can have in common is a little ink on a popular digit or box.
+// All that so many copies can have in common is a little ink on a popular digit or box.
 constexpr int kFewestToTrust = 4;
 // How far from its digit or box a mark may lie: where it is one person's, and where it is common to many.
 constexpr double kOwnMarkReach = 10;
 constexpr double kCommonMarkReach = 3;
 // How far above and below an item's options its marks are erased.
 constexpr double kMarkOverhang = 3.5;
-// In cap heights: taller than a bracket, and longer than any level run in a letter.
-constexpr double kTallestLetter = 1.55;
-constexpr double kLongestLetterRun = 1.5;
-
-cv::Mat spread(const cv::Mat& mask, int across, int down) {
-  cv::Mat wider;
-  cv::dilate(mask, wider, cv::Mat::ones(2 * down + 1, 2 * across + 1, CV_8U));
-  return wider;
-}
+// A level line no taller than this over its whole length may have been printed.
+constexpr double kStraightestPenLine = 0.5;
+constexpr double kUnderlineDrop = 1;
+constexpr double kShortestPrintedUnderline = 6;
+// Square millimetres of stroke that an option's text may keep: about what a circle crossing it leaves.
+constexpr double kMostStrokeOnBarePaper = 2.5;
 
 Box options_extent(const ItemPlace& item, bool with_sentences) {
   Box box;
   for (const OptionPlace& option : item.options)
     box = united(box, with_sentences ? united(option.at, option.sentence) : option.at);
   return box;
+}
+
+// A line that runs off the edge of the view is part of something larger, such as a loop.
+bool has_straight_line(const cv::Mat& lines, const cv::Mat& strokes) {
+  std::vector<std::vector<cv::Point>> outlines;
+  cv::findContours(lines & strokes, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  return std::ranges::any_of(outlines, [&](const std::vector<cv::Point>& outline) {
+    const cv::Rect line = cv::boundingRect(outline);
+    const bool within =
+        line.x > 0 && line.y > lines.rows / 3 && line.br().x < lines.cols && line.br().y < lines.rows;
+    return within && line.width > layout_px(kShortestPrintedUnderline) &&
+           line.height < layout_px(kStraightestPenLine);
+  });
 }
 
 // Cleans one page. It builds a mask of the print that it is sure of, and erases the rest near the options.
@@ -40,154 +51,90 @@ class PageRetoucher {
         page_(page),
         few_(copies < kFewestToTrust),
         blank_(picture, page),
-        whole_({}, picture.size()) {}
+        markers_(blank_.empty_mask()),
+        erased_(blank_.empty_mask()) {}
 
   void run(const MarkerModels& models, Marking marking) {
-    cv::Mat markers = cv::Mat::zeros(picture_.size(), CV_8U);
-    for (ItemPlace& item : page_.items) find_markers(item, models, marking, markers);
-    sort_pieces();
-    const cv::Mat strokes = blank_.mask_of(stroke_, whole_);
-    const cv::Mat text = text_mask(strokes);
-    cv::Mat erased = cv::Mat::zeros(picture_.size(), CV_8U);
-    for (ItemPlace& item : page_.items) mark_item_area(item, strokes, erased);
-    // Headings may be shaded with dots, so only strokes are taken from their rows.
-    for (const ItemPlace& item : page_.items) {
-      if (!item.heading.empty())
-        area(
-            erased,
-            united(item.heading, {options_extent(item, true).right(), item.heading.y, 0.1, 0.1}).grown(0.8)) =
-            0;
-    }
-    for (const FieldPlace& field : page_.fields) mark_field(field, erased, markers);
-    erased |= spread(blank_.mask_of(pieces_touching(erased & strokes), whole_), 2, 2);
-    erased &= ~(text | spread(markers, 2, 2) | spread(blank_.rules, 1, 1));
-    for (const FieldPlace& field : page_.fields) clear_field(field, erased);
-    blank_.paper.copyTo(picture_, erased);
+    for (ItemPlace& item : page_.items) find_markers(item, models, marking);
+    const SortedInk sorted = sort_ink(blank_, page_, few_);
+    for (const ItemPlace& item : page_.items) mark_item_area(item, sorted);
+    for (const ItemPlace& item : page_.items) spare_heading_row(item);
+    for (const FieldPlace& field : page_.fields) mark_box_field(field);
+    erased_ |= spread_mask(blank_.mask_of(blank_.pieces_touching(erased_ & sorted.strokes)), 2, 2);
+    erased_ &= ~(sorted.text | spread_mask(markers_, 2, 2) | spread_mask(blank_.rules, 1, 1));
+    for (const FieldPlace& field : page_.fields) clear_field(field);
+    blank_.paper.copyTo(picture_, erased_);
+    for (ItemPlace& item : page_.items) check_underlines(item, sorted);
   }
 
  private:
-  static cv::Mat area(const cv::Mat& mask, const Box& box) { return mask(layout_rect(box, mask)); }
+  void doubt(ItemPlace& item, const OptionPlace& option, const std::string& trouble) const {
+    if (few_ && item.doubt.empty())
+      item.doubt = "On the few copies seen, option " + option.value + " " + trouble + ".";
+  }
 
-  void find_markers(ItemPlace& item, const MarkerModels& models, Marking marking, cv::Mat& markers) const {
+  void find_markers(ItemPlace& item, const MarkerModels& models, Marking marking) {
     for (OptionPlace& option : item.options) {
       const std::optional<MarkerModels::Found> found = models.find(blank_, option, marking);
-      if (found) {
-        for (const cv::Point pixel : found->pixels) {
-          if (whole_.contains(pixel)) markers.at<uchar>(pixel) = 255;
-        }
-        option.at = found->at;
+      if (!found) {
+        part_of(markers_, marker_cell(option)) = 255;
+        doubt(item, option, "is hidden, or cannot be told from the pen's ink");
         continue;
       }
-      area(markers, marker_cell(option)) = 255;
-      if (few_ && item.doubt.empty())
-        item.doubt = "option " + option.value + " could not be told from the pen ink on the few copies seen";
-    }
-  }
-
-  // Tells the pen's strokes, by their size, from letters, which have letters beside them.
-  void sort_pieces() {
-    const double cap = blank_.cap_height;
-    cv::Mat cells = cv::Mat::zeros(picture_.size(), CV_8U);
-    worded_ = cells.clone();
-    for (const ItemPlace& item : page_.items) {
-      area(worded_, item.heading.grown(0.3)) = 255;
-      for (const OptionPlace& option : item.options) {
-        area(worded_, option.sentence.grown(0.3)) = 255;
-        area(cells, marker_cell(option).grown(0.2)) = 255;
+      for (const cv::Point pixel : found->pixels) {
+        if (cv::Rect({}, markers_.size()).contains(pixel)) markers_.at<uchar>(pixel) = 255;
       }
+      option.at = found->at;
     }
-    std::vector<size_t> lettersized;
-    stroke_.assign(blank_.pieces.size(), false);
-    letter_ = stroke_;
-    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
-      const BlankInk::Piece& piece = blank_.pieces[label];
-      const double density = 1.0 * piece.area / piece.at.area();
-      const bool long_and_thin = piece.at.width > 2 * cap && piece.area < 0.26 * cap * piece.at.width;
-      stroke_[label] = piece.at.height > kTallestLetter * cap || long_and_thin;
-      const cv::Point middle = (piece.at.tl() + piece.at.br()) / 2;
-      if (stroke_[label] || piece.at.height < 0.55 * cap || density < 0.2 || cells.at<uchar>(middle) != 0)
-        continue;
-      letter_[label] = worded_.at<uchar>(middle) != 0;
-      lettersized.push_back(label);
-    }
-    for (const size_t label : lettersized) {
-      const cv::Rect& a = blank_.pieces[label].at;
-      letter_[label] =
-          letter_[label] || a.width > 2.5 * cap || std::ranges::any_of(lettersized, [&](size_t other) {
-            const cv::Rect& b = blank_.pieces[other].at;
-            const int gap = std::max(a.x, b.x) - std::min(a.br().x, b.br().x);
-            return other != label && gap >= -1 && gap < 0.7 * cap &&
-                   std::abs(a.br().y - b.br().y) < 0.12 * cap;
-          });
-    }
-    worded_ &= ~cells;
   }
 
-  // The bands in which lines of letters run, carried on through the letters that a stroke has swallowed.
-  cv::Mat text_mask(const cv::Mat& strokes) const {
-    const int cap = cvRound(blank_.cap_height);
-    cv::Mat bands = cv::Mat::zeros(picture_.size(), CV_8U);
-    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
-      if (letter_[label]) bands(blank_.pieces[label].at) = 255;
-    }
-    cv::Mat closed;
-    cv::morphologyEx(bands, closed, cv::MORPH_CLOSE, cv::Mat::ones(1, cap | 1, CV_8U));
-    const cv::Mat own_ink = spread(blank_.mask_of(letter_, whole_), 2, 2);
-    bands = closed | (spread(bands, 5 * cap, 0) & worded_);
-
-    // Dots, commas and hyphens.
-    std::vector<bool> small =
-        pieces_touching(spread(bands, cap / 2, 1) & (worded_ | spread(closed, cap / 2, cap / 3)));
-    for (size_t label = 1; label < small.size(); ++label) {
-      const cv::Rect& at = blank_.pieces[label].at;
-      small[label] = small[label] && at.height < 0.55 * cap && at.width < 1.5 * cap;
-    }
-    cv::Mat level_strokes;
-    cv::morphologyEx(strokes, level_strokes, cv::MORPH_OPEN,
-                     cv::Mat::ones(1, cvRound(kLongestLetterRun * cap) | 1, CV_8U));
-    return (bands & ~spread(level_strokes, cap / 2, 1)) | own_ink |
-           spread(blank_.mask_of(small, whole_), 2, 2);
-  }
-
-  std::vector<bool> pieces_touching(const cv::Mat& mask) const {
-    std::vector<bool> touching(blank_.pieces.size());
-    for (int y = 0; y < mask.rows; ++y) {
-      const uchar* row = mask.ptr(y);
-      const int* labels = blank_.labels.ptr<int>(y);
-      for (int x = 0; x < mask.cols; ++x) {
-        if (row[x] != 0) touching[labels[x]] = true;
-      }
-    }
-    return touching;
-  }
-
-  void mark_item_area(ItemPlace& item, const cv::Mat& strokes, cv::Mat& erased) const {
+  void mark_item_area(const ItemPlace& item, const SortedInk& sorted) {
     // Rescans of one sheet count as many copies, but leave whole strokes behind as one would.
-    const bool own_marks =
-        few_ || std::ranges::any_of(item.options, [&](const OptionPlace& option) {
-          return cv::countNonZero(area(strokes, united(option.at, option.sentence).grown(2))) >
-                 cv::countNonZero(area(strokes, marker_cell(option))) + 3 * layout_px(10);
-        });
+    const auto has_stroke = [&](const OptionPlace& option) {
+      const Box near = united(option.at, option.sentence).grown(2);
+      const cv::Mat loose =
+          part_of(sorted.strokes, near) & ~part_of(sorted.text, near) & ~part_of(markers_, near);
+      return cv::countNonZero(loose) > kMostStrokeOnBarePaper * kLayoutPxPerMm * kLayoutPxPerMm;
+    };
+    const bool own_marks = few_ || std::ranges::any_of(item.options, has_stroke);
     const Box box = options_extent(item, own_marks);
     const double left = own_marks ? kOwnMarkReach : kCommonMarkReach;
-    const double right = own_marks ? 5 : kCommonMarkReach;
-    area(erased, {box.x - left, box.y - kMarkOverhang, box.width + left + right,
-                  box.height + 2 * kMarkOverhang}) = 255;
+    const double right = own_marks ? kOwnMarkReach / 2 : kCommonMarkReach;
+    part_of(erased_, {box.x - left, box.y - kMarkOverhang, box.width + left + right,
+                      box.height + 2 * kMarkOverhang}) = 255;
   }
 
-  void mark_field(const FieldPlace& field, cv::Mat& erased, cv::Mat& markers) const {
+  // Headings may be shaded with dots, so only strokes are taken from their rows.
+  void spare_heading_row(const ItemPlace& item) {
+    if (item.heading.empty()) return;
+    part_of(erased_,
+            united(item.heading, {options_extent(item, true).right(), item.heading.y, 0.1, 0.1}).grown(0.8)) =
+        0;
+  }
+
+  void mark_box_field(const FieldPlace& field) {
     if (field.kind != FieldKind::checkbox) return;
-    area(erased, field.at.grown(few_ ? 3 : 1)) = 255;
-    cv::rectangle(markers, layout_rect(field.at.grown(-0.12), markers), 255, 2);
+    part_of(erased_, field.at.grown(few_ ? kCommonMarkReach : 1)) = 255;
+    cv::rectangle(markers_, layout_rect(field.at.grown(-0.12), markers_), 255, 2);
   }
 
-  void clear_field(const FieldPlace& field, cv::Mat& erased) const {
+  void clear_field(const FieldPlace& field) {
     constexpr double kLineThickness = 0.5;
     if (field.kind == FieldKind::checkbox) {
-      area(erased, field.at.grown(-kLineThickness)) = 255;
+      part_of(erased_, field.at.grown(-kLineThickness)) = 255;
     } else if (few_) {
       const Box space{field.at.x, field.at.y, field.at.width, field.at.height - kLineThickness};
-      area(erased, space).setTo(255, ~area(blank_.rules, space));
+      part_of(erased_, space).setTo(255, ~part_of(blank_.rules, space));
+    }
+  }
+
+  // Erasing a printed underline would put a mark on every form, and keeping a pen's would hide an answer.
+  void check_underlines(ItemPlace& item, const SortedInk& sorted) const {
+    for (const OptionPlace& option : item.options) {
+      const Box words = option.sentence.grown(kUnderlineDrop);
+      if (has_straight_line(part_of(sorted.underlines, words), part_of(sorted.strokes, words))) {
+        doubt(item, option, "has a line under it that may be print or pen");
+      }
     }
   }
 
@@ -195,10 +142,8 @@ class PageRetoucher {
   LayoutPage& page_;
   bool few_;
   BlankInk blank_;
-  cv::Rect whole_;
-  cv::Mat worded_;  // 255 within headings and sentences.
-  std::vector<bool> stroke_;
-  std::vector<bool> letter_;
+  cv::Mat markers_;
+  cv::Mat erased_;
 };
 
 }  // namespace
@@ -207,7 +152,8 @@ void retouch(Printing& printing, const std::vector<int>& copies) {
   // Two passes that each take the page apart anew, so that one page's labels are in memory at a time.
   MarkerModels models;
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
-    models.collect(BlankInk(printing.pictures[i], printing.layout.pages[i]), printing.layout.pages[i]);
+    const LayoutPage& page = printing.layout.pages[i];
+    if (!page.items.empty()) models.collect(BlankInk(printing.pictures[i], page), page);
   }
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
     printing.pictures[i] = printing.pictures[i].clone();

@@ -40,7 +40,7 @@ cv::Mat printed_rules(const cv::Mat& ink, const LayoutPage& page) {
   cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
   // Boxes set one above the other make a line of their sides.
   for (const ItemPlace& item : page.items) {
-    for (const OptionPlace& option : item.options) upright(layout_rect(option.at.grown(0.5), upright)) = 0;
+    for (const OptionPlace& option : item.options) part_of(upright, option.at.grown(0.5)) = 0;
   }
   return level | upright;
 }
@@ -87,6 +87,30 @@ cv::Mat BlankInk::mask_of(const std::vector<bool>& chosen, const cv::Rect& area)
     for (int x = 0; x < area.width; ++x) out[x] = row[x] != 0 && chosen[row[x]] ? 255 : 0;
   }
   return mask;
+}
+
+std::vector<bool> BlankInk::pieces_touching(const cv::Mat& mask) const {
+  std::vector<bool> touching(pieces.size());
+  for (int y = 0; y < mask.rows; ++y) {
+    const uchar* row = mask.ptr(y);
+    const int* row_labels = labels.ptr<int>(y);
+    for (int x = 0; x < mask.cols; ++x) {
+      if (row[x] != 0) touching[row_labels[x]] = true;
+    }
+  }
+  return touching;
+}
+
+cv::Mat spread_mask(const cv::Mat& mask, int across, int down) {
+  cv::Mat wider;
+  cv::dilate(mask, wider, cv::Mat::ones(2 * down + 1, 2 * across + 1, CV_8U));
+  return wider;
+}
+
+cv::Mat part_of(const cv::Mat& mask, const Box& box) {
+  const cv::Rect area = layout_rect(box, mask);
+  // OpenCV refuses to fill an empty view, so a box off the page gets a pixel of its own.
+  return area.empty() ? cv::Mat(cv::Mat::zeros(1, 1, CV_8U)) : mask(area);
 }
 
 }  // namespace formtally

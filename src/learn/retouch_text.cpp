@@ -1,0 +1,138 @@
+#include "learn/retouch_text.h"
+
+#include <algorithm>
+#include <opencv2/imgproc.hpp>
+
+#include "learn/retouch_markers.h"
+
+namespace formtally {
+namespace {
+
+// All in cap heights.
+constexpr double kTallestLetter = 1.55;  // A bracket.
+constexpr double kTallestUnderlinedWord = 1.9;
+constexpr double kShortestLetter = 0.55;
+constexpr double kLongestLetterRun = 1.5;
+// Longer than the serifs of a word that a photocopier has run together.
+constexpr double kShortestUnderline = 3.5;
+
+// Where `mask` runs level for so many pixels, give or take one up or down. The middles of letters that run
+// together would pass too, but for the gaps between words.
+cv::Mat level_runs(const cv::Mat& mask, double length) {
+  cv::Mat runs;
+  cv::morphologyEx(spread_mask(mask, 0, 1), runs, cv::MORPH_OPEN,
+                   cv::Mat::ones(1, cvRound(length) | 1, CV_8U));
+  return runs;
+}
+
+class InkSorter {
+ public:
+  InkSorter(const BlankInk& blank, const LayoutPage& page)
+      : blank_(blank),
+        cap_(blank.cap_height),
+        cells_(blank.empty_mask()),
+        worded_(blank.empty_mask()),
+        letter_(blank.pieces.size()) {
+    for (const ItemPlace& item : page.items) {
+      part_of(worded_, item.heading.grown(0.3)) = 255;
+      for (const OptionPlace& option : item.options) {
+        part_of(worded_, option.sentence.grown(0.3)) = 255;
+        part_of(cells_, marker_cell(option).grown(0.2)) = 255;
+      }
+    }
+    worded_ &= ~cells_;
+  }
+
+  SortedInk run(bool one_persons) {
+    find_strokes(one_persons);
+    find_letters();
+    SortedInk sorted{.strokes = blank_.mask_of(stroke_)};
+    sorted.underlines =
+        one_persons ? level_runs(sorted.strokes, kShortestUnderline * cap_) : blank_.empty_mask();
+    sorted.text = text_mask(sorted.underlines);
+    if (!one_persons)
+      sorted.text |= spread_mask(level_runs(blank_.ink, kLongestLetterRun * cap_), 2, 1) &
+                     spread_mask(worded_, 0, cvRound(cap_ / 3));
+    return sorted;
+  }
+
+ private:
+  void find_strokes(bool one_persons) {
+    stroke_.assign(blank_.pieces.size(), false);
+    if (one_persons)
+      stroke_ = blank_.pieces_touching(level_runs(blank_.ink & ~blank_.rules, kShortestUnderline * cap_));
+    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
+      const BlankInk::Piece& piece = blank_.pieces[label];
+      const bool long_and_thin = piece.at.width > 2 * cap_ && piece.area < 0.26 * cap_ * piece.at.width;
+      stroke_[label] =
+          stroke_[label] || piece.at.height > kTallestLetter * cap_ || (one_persons && long_and_thin);
+    }
+  }
+
+  bool side_by_side(const cv::Rect& a, const cv::Rect& b) const {
+    const int gap = std::max(a.x, b.x) - std::min(a.br().x, b.br().x);
+    return gap >= -1 && gap < 0.7 * cap_ && std::abs(a.br().y - b.br().y) < 0.12 * cap_;
+  }
+
+  // A piece of a letter's size is one if it lies in a sentence or heading, or has another beside it.
+  void find_letters() {
+    std::vector<size_t> sized;
+    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
+      const BlankInk::Piece& piece = blank_.pieces[label];
+      const cv::Point middle = (piece.at.tl() + piece.at.br()) / 2;
+      const bool solid_enough = 5 * piece.area > piece.at.area();
+      if (stroke_[label] || piece.at.height < kShortestLetter * cap_ || !solid_enough ||
+          cells_.at<uchar>(middle) != 0)
+        continue;
+      letter_[label] = worded_.at<uchar>(middle) != 0 || piece.at.width > 2.5 * cap_;
+      sized.push_back(label);
+    }
+    for (const size_t label : sized) {
+      letter_[label] =
+          letter_[label] || std::ranges::any_of(sized, [&](size_t other) {
+            return other != label && side_by_side(blank_.pieces[label].at, blank_.pieces[other].at);
+          });
+    }
+  }
+
+  cv::Mat text_mask(const cv::Mat& underlines) const {
+    const int cap = cvRound(cap_);
+    cv::Mat boxes = blank_.empty_mask();
+    cv::Mat underlined = blank_.empty_mask();
+    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
+      const cv::Rect& at = blank_.pieces[label].at;
+      if (letter_[label]) boxes(at) = 255;
+      if (stroke_[label] && at.height > cap * kShortestLetter && at.height < cap * kTallestUnderlinedWord &&
+          at.width > 2 * at.height)
+        underlined(at) = 255;
+    }
+    cv::Mat words;
+    cv::morphologyEx(boxes, words, cv::MORPH_CLOSE, cv::Mat::ones(1, cap | 1, CV_8U));
+    const cv::Mat bands = words | ((spread_mask(boxes, 5 * cap, 0) | underlined) & worded_);
+
+    // Dots, commas and hyphens.
+    std::vector<bool> small = blank_.pieces_touching(spread_mask(bands, cap / 2, 1) &
+                                                     (worded_ | spread_mask(words, cap / 2, cap / 3)));
+    for (size_t label = 1; label < small.size(); ++label) {
+      const cv::Rect& at = blank_.pieces[label].at;
+      small[label] = letter_[label] || (small[label] && at.height < kShortestLetter * cap &&
+                                        at.width < kLongestLetterRun * cap);
+    }
+    return (bands & ~spread_mask(underlines, cap / 2, 1)) | spread_mask(blank_.mask_of(small), 2, 2);
+  }
+
+  const BlankInk& blank_;
+  double cap_;
+  cv::Mat cells_;   // 255 round digits and boxes.
+  cv::Mat worded_;  // 255 within headings and sentences.
+  std::vector<bool> stroke_;
+  std::vector<bool> letter_;
+};
+
+}  // namespace
+
+SortedInk sort_ink(const BlankInk& blank, const LayoutPage& page, bool one_persons) {
+  return InkSorter(blank, page).run(one_persons);
+}
+
+}  // namespace formtally
