@@ -54,7 +54,8 @@ class Site {
     std::vector<size_t> order;
     for (const std::string& name : names) {
       order.insert(order.end(), plan_.forms, supplies_.size());
-      supplies_.push_back(supply(name, random_style(plan_.seed * 16 + supplies_.size())));
+      supplies_.push_back(supply(
+          name, plan_.as_sampled ? sample_style(name) : random_style(plan_.seed * 16 + supplies_.size())));
       const Printing& printing = supplies_.back().printing;
       if (!printing.layout.template_id.empty())
         stack_.add_blank(fmt::format("{}-{}", supplies_.size(), name), printing);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "specimen/printing.h"
 #include "specimen/shapes.h"
 
 namespace formtally::specimen {
@@ -22,8 +23,12 @@ struct CasePlan {
   double damage_rate = 0.04;  // Of pages, by a sticker, a fold or a cut.
   double agreement = 0;       // The share of answers on which all respondents agree.
   bool messy = false;         // Blank backs, foreign sheets, and pages lost, doubled or reversed.
+  bool as_sampled = false;    // Each variant is printed as in samples/, so that its enrolled study serves.
   Recordings recordings;
 };
+
+// Throws UsageError for a name that is no variant.
+Style sample_style(const std::string& variant);
 
 // Each returns the number of pages scanned.
 int write_case(const CasePlan& plan, const std::filesystem::path& folder);

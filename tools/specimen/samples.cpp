@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/error.h"
 #include "specimen/cases.h"
 #include "specimen/stack.h"
 
@@ -56,6 +57,13 @@ std::vector<SampleSet> sample_sets() {
 }
 
 }  // namespace
+
+Style sample_style(const std::string& variant) {
+  for (const SampleSet& set : sample_sets()) {
+    if (set.variant == variant) return set.style;
+  }
+  throw UsageError("The samples have no printing of " + variant + ".");
+}
 
 int write_samples(const std::filesystem::path& folder) {
   constexpr int kAlertSubject = 1003;

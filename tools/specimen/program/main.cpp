@@ -29,6 +29,7 @@ Writes simulated scans with known answers: blanks/, scans/ and truth.json. See d
   --agreement P   share of items that everyone answers alike (0)
   --messy         blank backs, foreign sheets, pages lost, doubled or reversed
   --strokes FILE  draw marks from recorded strokes
+  --as-sampled    print each variant as the samples are
   --samples       write the project's samples instead
 )";
 
@@ -55,10 +56,11 @@ void set_option(CasePlan& plan, std::string_view name, const char* value) {
   if (name == "agreement") plan.agreement = number_from(name, value, 1.0);
   if (name == "strokes") plan.recordings = formtally::specimen::load_recordings(value);
   if (name == "messy") plan.messy = true;
+  if (name == "as-sampled") plan.as_sampled = true;
 }
 
 int run(int argc, char** argv) {
-  std::vector<option> options = {{"help"}, {"messy"}, {"samples"}};
+  std::vector<option> options = {{"help"}, {"messy"}, {"as-sampled"}, {"samples"}};
   for (const char* name : {"seed", "forms", "variant", "scanner", "mark", "pen", "filing", "mishaps",
                            "damage", "agreement", "strokes"}) {
     options.push_back({name, required_argument});

@@ -1,0 +1,1 @@
+formtally_test(learn ft_learn ft_specimen)
