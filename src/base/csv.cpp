@@ -87,7 +87,10 @@ class CsvScanner {
   int unclosed_line_ = 0;
 };
 
-bool is_comment(const CsvRow& row) { return row.cells[0].starts_with('#') && filled_cells(row) == 1; }
+// Or the fence around a table that was pasted from Markdown.
+bool is_comment(const CsvRow& row) {
+  return (row.cells[0].starts_with('#') || row.cells[0].starts_with("```")) && filled_cells(row) == 1;
+}
 
 struct HeaderChoice {
   size_t row = 0;

@@ -16,6 +16,7 @@ TEST(Csv, EveryWayOfSavingGivesOneTable) {
            "id,note\n007,\"a, b\"\n008,\n",
            "\uFEFFid;note\r\n007;a, b\r\n008",
            "id\tnote\r007\ta, b\r008\t\r",
+           "```csv\nid;note\n007;a, b\n008;\n```\n",
            "sep=|\nid|note\n007|a, b\n008|\n",
            "Site 4, spring list;\n;\nid;note\n007;a, b\n\n;\nid;note\n008;\n# end\n",
            " id , note \n=\"007\", \"a, b\" \n\"=\"\"008\"\"\",,,\n",
