@@ -1,5 +1,6 @@
 #include "batch/pipeline.h"
 
+#include <malloc.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_pipeline.h>
@@ -16,12 +17,19 @@ namespace {
 // How far the other threads may run ahead of one slow page. What waits holds readings, not pixels.
 constexpr size_t kTasksAheadPerJob = 32;
 
+void tune_for_pages() {
+  // A page a core is quicker than all cores on each step of one page.
+  cv::setNumThreads(0);
+  // Page-sized blocks are reused, not handed back and faulted in again for each page.
+  ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  ::mallopt(M_TRIM_THRESHOLD, 128 << 20);
+}
+
 }  // namespace
 
 void run_in_order(int jobs, const std::function<std::optional<Task>()>& next) {
-  // A page a core is quicker than all cores on each step of one page.
   static std::once_flag once;
-  std::call_once(once, [] { cv::setNumThreads(0); });
+  std::call_once(once, tune_for_pages);
 
   const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
                                     std::max(jobs, tbb::info::default_concurrency()));
