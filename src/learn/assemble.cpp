@@ -16,7 +16,7 @@ namespace {
 constexpr size_t kLeastHeadings = 2;
 // A stray stroke on a blank is worth a note; this many items marked make it a filled form.
 constexpr size_t kMarksOfAFilledForm = 3;
-// A page with fewer lines is a blank back with some dirt on it.
+// A page with fewer words is a blank back with some dirt on it.
 constexpr size_t kLeastWordsOfAPage = 4;
 
 // One try at making the pages a printing of one template.
@@ -148,14 +148,15 @@ class Assembly {
     return words >= kLeastWordsOfAPage;
   }
 
-  // Pages with items come in the items' order. The others follow, but for one that was given before them all.
+  // Pages with items come in the items' order. The others follow with the score sheet last, but for a cover.
   std::pair<size_t, size_t> rank_of(size_t page) const {
     for (const PlacedItem& item : items_) {
       for (size_t part = 0; part < item.parts.size(); ++part) {
         if (item.parts[part].first == page) return {item.item + 1, part};
       }
     }
-    const bool cover = page == 0 && !lenient_ && places_[0].fields.size() < 5;
+    if (places_[page].fields.size() >= kFieldsOfAScoreSheet) return {fit_.items.size() + 2, page};
+    const bool cover = page == 0 && !lenient_ && !items_.empty() && items_[0].parts[0].first == 1;
     return {cover ? 0 : fit_.items.size() + 1, page};
   }
 

@@ -9,8 +9,6 @@
 namespace formtally {
 namespace {
 
-// A page with no items is claimed for this many fields, since one or two labels are found on any form.
-constexpr size_t kFieldsOfAScoreSheet = 4;
 // What scanning alone changes, as a share: the size of type, and the indent and spacing in that size.
 constexpr double kSizePlay = 0.14;
 constexpr double kSpacingPlay = 0.06;

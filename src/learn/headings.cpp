@@ -28,14 +28,19 @@ LeadingNumber leading_number(std::string_view word) {
   const auto is_letter = [&](size_t i) {
     return i < word.size() && std::isalpha(static_cast<unsigned char>(word[i]));
   };
+  const auto is_small = [&](size_t i) {
+    return is_letter(i) && std::islower(static_cast<unsigned char>(word[i]));
+  };
   size_t at = 0;
   while (at < word.size() && !std::isalnum(static_cast<unsigned char>(word[at]))) ++at;
   if (word.substr(at).starts_with('Q')) ++at;
   LeadingNumber number;
   for (; at < word.size() && number.digits.size() < 3; ++at) {
-    const char digit = as_digit(word[at]);
-    if (digit < '0' || digit > '9' || (is_letter(at) && is_letter(at + 1) && as_digit(word[at + 1]) != '1'))
-      break;
+    const bool one_and_stop = word[at] == 'L' && !number.digits.empty() && !is_small(at + 1);
+    const char digit = one_and_stop ? '1' : as_digit(word[at]);
+    const bool starts_word = is_letter(at) && is_letter(at + 1) && as_digit(word[at + 1]) != '1' &&
+                             !(one_and_stop && is_small(at + 2));
+    if (digit < '0' || digit > '9' || starts_word) break;
     number.digits += digit;
   }
   if (number.digits.empty()) return {};

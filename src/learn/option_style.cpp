@@ -1,9 +1,7 @@
 #include "learn/option_style.h"
 
 #include <map>
-#include <set>
 
-#include "base/text.h"
 #include "learn/page_units.h"
 #include "learn/phrase.h"
 
@@ -13,9 +11,14 @@ namespace {
 struct Survey {
   OptionStyle style;
   std::vector<double> drops, indents, pitches;
-  std::map<std::string, size_t> misread;  // Digits out of order, and how many items have them.
+  std::map<std::string, size_t> misread;  // Runs of other digits, and how many items have them.
   size_t in_order = 0;
 };
+
+bool counts_up_or_down(const std::string& digits) {
+  constexpr std::string_view kUpAndDown = "0123456789 9876543210";
+  return digits.size() > 2 && kUpAndDown.find(digits) != std::string_view::npos;
+}
 
 // The item's own column: the first whose digits run in order, or else the fullest one of boxes or lines.
 std::optional<MarkerColumn> plain_column(const Zone& zone, const ItemSpec& item, const PrintedPages& pages,
@@ -30,9 +33,7 @@ std::optional<MarkerColumn> plain_column(const Zone& zone, const ItemSpec& item,
       return column;
     }
     std::transform(digits.begin(), digits.end(), digits.begin(), as_digit);
-    if (digits.size() > 2 && all_digits(digits) &&
-        std::set(digits.begin(), digits.end()).size() == digits.size())
-      ++survey.misread[digits];
+    if (counts_up_or_down(digits)) ++survey.misread[digits];
     if (survey.style.kind != MarkerKind::digit && (!fullest || column.size() > fullest->size()))
       fullest = column;
   }

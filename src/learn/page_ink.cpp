@@ -83,8 +83,20 @@ void erase_lines(cv::Mat& white, double length, cv::Size along) {
 
 }  // namespace
 
+cv::Mat evenly_lit(const cv::Mat& grey) {
+  // In millimetres, as are the pixels of `light`: taller than any band of shading.
+  constexpr int kLightReach = 19;
+  cv::Mat light, even;
+  cv::resize(grey, light, {std::max(1, grey.cols / layout_px(1)), std::max(1, grey.rows / layout_px(1))}, 0,
+             0, cv::INTER_AREA);
+  cv::morphologyEx(light, light, cv::MORPH_CLOSE, block(kLightReach, kLightReach));
+  cv::resize(cv::max(light, 60), light, grey.size());
+  cv::divide(grey, light, even, 255);
+  return even;
+}
+
 cv::Mat whitened(const cv::Mat& grey) {
-  cv::Mat plain = grey.clone();
+  cv::Mat plain = evenly_lit(grey);
   melt_halftone(plain);
   invert_dark_bands(plain);
   cv::Mat paper;

@@ -8,6 +8,9 @@
 
 namespace formtally {
 
+// Without shadows and tint, but with shading, dark bands and blots.
+cv::Mat evenly_lit(const cv::Mat& grey);
+
 // Dark print on pure white: shadows, tint, shading and halftone are gone, and white-on-black is inverted.
 cv::Mat whitened(const cv::Mat& grey);
 

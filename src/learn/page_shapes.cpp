@@ -43,9 +43,13 @@ std::optional<Box> box_around(const std::vector<cv::Point>& hole, const std::vec
   const Box inner = layout_box(pixels);
   if (std::min(inner.width, inner.height) < kLeastBox || inner.height > kLargestBox) return std::nullopt;
   const Box outer = layout_box(cv::boundingRect(outline));
-  const double fill = cv::contourArea(hole) / ((pixels.width - 1) * (pixels.height - 1));
+  // By its hull, since a photocopy's edges are ragged.
+  std::vector<cv::Point> hull;
+  cv::convexHull(hole, hull);
+  if (cv::contourArea(hole) < 0.88 * cv::contourArea(hull)) return std::nullopt;
+  const double fill = cv::contourArea(hull) / ((pixels.width - 1) * (pixels.height - 1));
   const double aspect = inner.width / inner.height;
-  const bool square = fill > 0.89 && aspect > 0.78 && aspect < 1.7;
+  const bool square = fill > 0.9 && aspect > 0.78 && aspect < 1.7;
   const bool round = fill > 0.73 && std::abs(aspect - 1) < 0.08 &&
                      std::abs(outer.width / outer.height - 1) < 0.08 && inner.width > 0.76 * outer.width &&
                      outer.height > 0.92 * cap_height;
@@ -62,7 +66,10 @@ std::optional<Box> box_around(const std::vector<cv::Point>& hole, const std::vec
 std::vector<Box> find_boxes(const cv::Mat& ink, double cap_height) {
   std::vector<std::vector<cv::Point>> contours;
   std::vector<cv::Vec4i> family;
-  cv::findContours(ink, contours, family, cv::RETR_CCOMP, cv::CHAIN_APPROX_SIMPLE);
+  // A thin outline has small gaps in black and white.
+  cv::Mat mended;
+  cv::morphologyEx(ink, mended, cv::MORPH_CLOSE, cv::Mat::ones(3, 3, CV_8U));
+  cv::findContours(mended, contours, family, cv::RETR_CCOMP, cv::CHAIN_APPROX_SIMPLE);
   std::vector<Box> boxes;
   for (size_t i = 0; i < contours.size(); ++i) {
     const int parent = family[i][3];
@@ -115,12 +122,17 @@ double cap_height_of(const std::vector<InkPiece>& pieces) {
   return heights.empty() ? 2.5 : rank_value(heights, 0.78);
 }
 
+// A square or round letter has others close by. A box has at most its digit.
 bool within_a_word(const Box& box, const std::vector<InkPiece>& pieces, double cap_height) {
-  return box.height < 2 * cap_height && std::any_of(pieces.begin(), pieces.end(), [&](const InkPiece& piece) {
-           const double gap = -shared_width(box, piece.at);
-           return gap > -0.2 && gap < (box.height > 1.12 * cap_height ? 0.16 : 0.3) * box.height &&
-                  std::abs(piece.at.bottom() - box.bottom()) < 0.2 && piece.at.height > 0.6 * box.height;
-         });
+  bool touching = false;
+  double letters = 0;
+  for (const InkPiece& piece : pieces) {
+    const double gap = -shared_width(box, piece.at);
+    if (gap < -0.2 || gap > box.height || shared_height(box, piece.at) < 0.6 * box.height) continue;
+    touching = touching || gap < 0.2 * box.height;
+    letters += std::max(1.0, piece.at.width / box.height);
+  }
+  return box.height < 2 * cap_height && touching && letters > 1.5;
 }
 
 // Unlike a large letter, a pen's mark has no neighbour of its own size on its baseline.

@@ -43,8 +43,9 @@ Passage::Passage(const std::vector<Word>& words) {
       if (std::isalnum(c)) {
         letters_ += char(std::tolower(c));
         word_of_.push_back(i);
-        // OCR runs words together, as in "1Falling" and "Irarely".
-        starts_word_.push_back(!std::isalpha(before) || before == 'I');
+        // OCR runs words together, as in "1Falling", "1LView" and "Irarely".
+        starts_word_.push_back(!std::isalpha(before) || before == 'I' ||
+                               (word_of_.size() < 4 && std::isupper(c)));
       }
       before = c;
     }

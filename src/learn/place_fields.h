@@ -7,6 +7,9 @@
 
 namespace formtally {
 
+// A page with no items and this many fields is a score sheet. One or two labels are found on any form.
+constexpr size_t kFieldsOfAScoreSheet = 4;
+
 struct PlacedField {
   size_t field = 0;  // Its index in the template.
   size_t page = 0;

@@ -15,8 +15,11 @@ struct Stretch {
 
 // The row's letters on the side of the marker where most of them are.
 Box sentence_part(const Row& row, const Box& marker) {
+  // Ink this far beyond a sentence's end is a note in the margin, or dirt.
+  constexpr double kWidestGap = 15;
   Box left, right;
   for (const Box& glyph : row.glyphs) {
+    if (right.width > row.at.height && glyph.x > right.right() + kWidestGap) break;
     const Box level{glyph.x, std::max(glyph.y, row.at.y), glyph.width,
                     std::min(glyph.bottom(), row.at.bottom()) - std::max(glyph.y, row.at.y)};
     if (glyph.x > marker.right() + 0.5) right = united(right, level);
@@ -156,7 +159,7 @@ class ItemPlacer {
 
   PlacedItem finish(const Heading& heading, const ItemSpec& spec, std::vector<Stretch>& stretches,
                     const std::string& fault) const {
-    PlacedItem placed{.item = heading.item, .zone = stretches[0].zone, .fault = fault};
+    PlacedItem placed{.item = heading.item, .fault = fault};
     for (Stretch& stretch : stretches) {
       add_sentences(stretch, style_, pages_);
       if (stretch.options.empty()) continue;

@@ -11,7 +11,7 @@ namespace formtally {
 struct PlacedItem {
   size_t item = 0;                                  // Its index in the template.
   std::vector<std::pair<size_t, ItemPlace>> parts;  // By page: two when it is broken over a page.
-  Zone zone;
+
   std::string fault;  // Completes "Item 7 ...". With a fault, the places are only a guess.
 };
 

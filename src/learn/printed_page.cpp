@@ -68,7 +68,7 @@ PrintedPage turned(const Scan& scan, double degrees) {
   page.shapes = find_shapes(page.ink, page.text);
   page.lines = find_text_lines(page.shapes);
   // Whitening takes the middle of a blot for dark paper.
-  page.ink |= page.picture < kBlotGrey;
+  page.ink |= evenly_lit(page.picture) < kBlotGrey;
   return page;
 }
 

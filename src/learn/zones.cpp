@@ -19,6 +19,16 @@ std::vector<Heading> headings_on(size_t page, const Headings& headings) {
   return found;
 }
 
+bool stand_side_by_side(const Heading& a, const Heading& b) {
+  return a.page == b.page && std::abs(a.baseline - b.baseline) < 2;
+}
+
+// Beside the item before it, which does not make the rest of its page two columns.
+bool right_of_a_pair(const Heading& heading, const Headings& headings) {
+  return heading.item > 0 && headings.of_item[heading.item - 1] &&
+         stand_side_by_side(*headings.of_item[heading.item - 1], heading);
+}
+
 bool gutter_at(double x, double top, double bottom, const PrintedPage& page) {
   return std::none_of(page.lines.begin(), page.lines.end(), [&](const TextLine& line) {
     return line.baseline > top && line.baseline < bottom && line.at.x < x - kGutter && line.at.right() > x;
@@ -45,14 +55,12 @@ Zone column_between(size_t page, const Box& start, double top, double bottom, co
     const bool two_columns =
         gutter_at(other.at.x, std::max(top, bottom - 3 * kFirstOptions), bottom, printed) ||
         gutter_at(other.at.x, top, std::min(bottom, top + kFirstOptions), printed);
-    if (alongside || two_columns) right = std::min(right, other.at.x - kGutter);
+    if (alongside || (two_columns && !right_of_a_pair(other, headings))) {
+      right = std::min(right, other.at.x - kGutter);
+    }
   }
   const double left = left_edge(start, top, bottom, printed);
   return {page, {left, top, right - left, bottom - top}};
-}
-
-bool stand_side_by_side(const Heading& a, const Heading& b) {
-  return a.page == b.page && std::abs(a.baseline - b.baseline) < 2;
 }
 
 bool ends_sentence(const TextLine& line) {
@@ -86,9 +94,7 @@ std::vector<Zone> zones_after_break(const Heading& heading, const Headings& head
   std::vector<Zone> zones;
   if (next) {
     if (next->page == heading.page && next->baseline > heading.baseline) return {};
-    const std::optional<Heading>& before = headings.of_item[heading.item > 0 ? heading.item - 1 : 0];
-    const bool right_of_a_pair = heading.item > 0 && before && stand_side_by_side(*before, heading);
-    const Box& start = right_of_a_pair ? heading.at : next->at;
+    const Box& start = right_of_a_pair(heading, headings) ? heading.at : next->at;
     return {column_between(next->page, start, 0, next->at.y, headings, *pages[next->page])};
   }
   if (heading.item + (side_by_side ? 2 : 1) < headings.of_item.size()) return {};
@@ -116,7 +122,8 @@ std::vector<Row> rows_in(const Zone& zone, const PrintedPages& pages) {
       piece.glyphs.push_back(glyph);
       piece.at = united(piece.at, {glyph.x, line.at.y, glyph.width, line.at.height});
     }
-    if (piece.glyphs.empty()) continue;
+    // What is left of a frame or a streak is too narrow to be a word.
+    if (piece.glyphs.empty() || piece.at.width < 0.5 * page.shapes.cap_height) continue;
     if (rows.empty() || piece.baseline - rows.back().baseline > 0.8 * page.shapes.cap_height) {
       rows.emplace_back();
       closed.push_back(false);
@@ -132,7 +139,10 @@ std::vector<Row> rows_in(const Zone& zone, const PrintedPages& pages) {
     row.glyphs.insert(row.glyphs.end(), piece.glyphs.begin(), piece.glyphs.end());
   }
   double margin = 0;
-  for (const Row& row : rows) margin = std::max(margin, row.at.right());
+  for (Row& row : rows) {
+    margin = std::max(margin, row.at.right());
+    std::ranges::sort(row.glyphs, {}, &Box::x);
+  }
   for (size_t i = 0; i < rows.size(); ++i) {
     rows[i].starts_sentence =
         i == 0 || closed[i - 1] || rows[i - 1].at.right() < margin - 10 * page.shapes.cap_height;

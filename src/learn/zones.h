@@ -16,7 +16,7 @@ struct Zone {
 struct Row {
   Box at;
   double baseline = 0;
-  std::vector<Box> glyphs;
+  std::vector<Box> glyphs;       // From left to right.
   bool starts_sentence = false;  // The row above ends one, by its punctuation or by stopping short.
 };
 
