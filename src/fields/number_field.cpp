@@ -1,6 +1,7 @@
 #include "fields/number_field.h"
 
 #include <algorithm>
+#include <map>
 #include <opencv2/imgproc.hpp>
 
 #include "align/sheet.h"
@@ -9,7 +10,7 @@
 namespace formtally {
 namespace {
 
-constexpr double kSureConfidence = 0.9;
+constexpr double kSureConfidence = 0.8;  // Out of reach if one of the four looks disagrees.
 constexpr double kSuggestConfidence = 0.4;
 constexpr double kWidestDigit = 1.45;   // Of its height.
 constexpr double kWidestNumberMm = 40;  // Anything wider is words, and not worth the network's time.
@@ -33,23 +34,25 @@ cv::Range number_columns(const FieldPlace& line, const Writing& writing, const c
 }
 
 // The network was trained on writing whose top is in the strip's first rows.
-cv::Mat_<float> number_strip(const FieldPlace& line, const Writing& writing, const cv::Mat& ink) {
+cv::Mat_<float> number_strip(const FieldPlace& line, const Writing& writing, const cv::Mat& ink,
+                             cv::Size2d zoom) {
   constexpr double kTopRow = 3;
   constexpr double kMostPixelsPerMm = 5.6;
   constexpr int kMargin = 6;
   constexpr double kShowThrough = 0.12;  // Of the pen's darkness.
   const double line_y = line.at.bottom() * kWorkPxPerMm - 1;
-  const double scale = std::min((kStripLineRow - kTopRow) / std::max(line_y - writing.box.y, 1.0),
-                                kMostPixelsPerMm / kWorkPxPerMm);
+  const cv::Size2d scale = zoom * std::min((kStripLineRow - kTopRow) / std::max(line_y - writing.box.y, 1.0),
+                                           kMostPixelsPerMm / kWorkPxPerMm);
   const int pen = pen_darkness(writing, ink);
   const cv::Range columns = number_columns(line, writing, ink, pen);
   const int width =
-      (cvCeil(columns.size() * scale) + 2 * kMargin + kFrameWidth - 1) / kFrameWidth * kFrameWidth;
+      (cvCeil(columns.size() * scale.width) + 2 * kMargin + kFrameWidth - 1) / kFrameWidth * kFrameWidth;
 
   const cv::Point2d centre((columns.start + columns.end - 1) / 2.0,
-                           line_y + (kStripHeight / 2.0 - kStripLineRow - 0.5) / scale);
+                           line_y + (kStripHeight / 2.0 - kStripLineRow - 0.5) / scale.height);
   cv::Mat cut;
-  cv::getRectSubPix(ink, {cvRound(width / scale), cvRound(kStripHeight / scale)}, centre, cut, CV_32F);
+  cv::getRectSubPix(ink, {cvRound(width / scale.width), cvRound(kStripHeight / scale.height)}, centre, cut,
+                    CV_32F);
   // The label beside the line is left out.
   const cv::Rect own = field_pixels(line.at) | writing.box;
   const int first_column = cvRound(centre.x - (cut.cols - 1) / 2.0);
@@ -62,12 +65,29 @@ cv::Mat_<float> number_strip(const FieldPlace& line, const Writing& writing, con
   return strip;
 }
 
+// Unless the first look is beyond doubt, the number is looked at in other proportions too. A true reading
+// holds up under them, and a chance one does not.
+StripReading best_reading(const FieldPlace& line, const Writing& writing, const cv::Mat& ink) {
+  constexpr double kBeyondDoubt = 0.99;
+  const std::array<cv::Size2d, 4> zooms{{{1, 1}, {0.82, 0.85}, {1.15, 0.92}, {0.85, 1.05}}};
+  std::map<std::string, double> support;
+  for (const cv::Size2d& zoom : zooms) {
+    StripReading read =
+        likeliest_reading(frame_odds(trained_net().run(number_strip(line, writing, ink, zoom))));
+    if (support.empty() && read.confidence >= kBeyondDoubt) return read;
+    support[read.text] += read.confidence / zooms.size();
+  }
+  const auto best = std::max_element(support.begin(), support.end(),
+                                     [](const auto& a, const auto& b) { return a.second < b.second; });
+  return {best->first, best->second};
+}
+
 }  // namespace
 
 FieldReading read_number(const FieldPlace& line, const Writing& writing, const cv::Mat& ink) {
   FieldReading reading{.name = line.name, .filled = writing.is_substantial};
   if (!reading.filled || field_box(writing.box).width > kWidestNumberMm) return reading;
-  StripReading read = likeliest_reading(frame_odds(trained_net().run(number_strip(line, writing, ink))));
+  StripReading read = best_reading(line, writing, ink);
   if (read.text.empty() || read.text.size() > 2 || read.text.find('?') != std::string::npos) return reading;
   // The network's one blind spot: it can take two like digits that touch for one.
   const bool too_wide = read.text.size() == 1 && writing.box.width > kWidestDigit * writing.box.height;
