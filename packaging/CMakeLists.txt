@@ -1,4 +1,4 @@
-# What `cmake --install` and `cpack -G DEB` lay out. A folder that has a program or data of its own installs that itself.
+# What `cmake --install` and `cpack -G DEB` lay out. A folder with a program of its own installs that itself.
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_command(
@@ -31,12 +31,12 @@ install(DIRECTORY systemd/ DESTINATION lib/systemd/system)
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "formtally maintainers <root@localhost>" CACHE STRING "Who maintains this build of the package")
+set(CPACK_PACKAGE_CONTACT "formtally maintainers" CACHE STRING "Who maintains this build of the package")
 set(CPACK_PACKAGE_DESCRIPTION
-"Reads scans of the QIDS-SR16 and IDS-SR30 depression questionnaires, or of any
-form with circles or check boxes, and scores them. Doubtful marks go to a person,
-who settles them in a browser, with an audit trail. Exports to Excel, REDCap,
-CDISC SDTM, SPSS, Stata and the NIMH Data Archive.")
+"Reads scans of the QIDS-SR16 and IDS-SR30 depression questionnaires, or of
+any form with circles or check boxes, and scores them. Doubtful marks go to
+a person, who settles them in a browser, with an audit trail. Exports to
+Excel, REDCap, CDISC SDTM, SPSS, Stata and the NIMH Data Archive.")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -179,6 +179,9 @@ Comparison compare_with_keyed(Study& study, const CompareRequest& request) {
   const KeyedMatcher matcher(data, table);
   Comparison result{.rows = static_cast<int>(table.rows.size()),
                     .notes = notes_on_columns(data, table.columns)};
+  if (table.encoding_guessed)
+    result.notes.emplace_back(
+        "The table is not Unicode and was read as Windows-1252. If that is wrong, add --encoding.");
   Comparer comparer(data, request, table.columns, result);
   std::map<const FormRecord*, int> lines;
   for (const CsvRow& row : table.rows) {

@@ -136,7 +136,7 @@ KeyedTable read_keyed_table(const Dataset& data, std::string_view bytes, const s
            std::ranges::any_of(cells, [](const std::string& cell) { return cell.ends_with('1'); });
   };
   CsvTable csv = read_csv(bytes, name, {encoding, is_header});
-  KeyedTable table{find_keyed_columns(data, csv.header, name), std::move(csv.rows)};
+  KeyedTable table{find_keyed_columns(data, csv.header, name), std::move(csv.rows), csv.encoding_guessed};
   const KeyedColumns& columns = table.columns;
   if (!columns.form_id && !columns.subject && !columns.file) {
     throw UsageError(

@@ -28,6 +28,7 @@ struct KeyedColumns {
 struct KeyedTable {
   KeyedColumns columns;
   std::vector<CsvRow> rows;
+  bool encoding_guessed = false;
 };
 
 // Knows the columns by their headings. Throws UsageError if it cannot tell forms or items from them.

@@ -18,7 +18,9 @@ size_t response_column(const std::vector<std::string>& header, std::string_view 
 
 }  // namespace
 
-ResponseTexts load_response_texts(const std::filesystem::path& file, const Catalog& catalog) {
+ResponseTexts load_response_texts(Dataset& data) {
+  const std::filesystem::path& file = data.settings().responses;
+  if (file.empty()) return {};
   const auto is_header = [](const std::vector<std::string>& cells) {
     return std::ranges::all_of(std::array{"instrument", "item", "value", "text"},
                                [&](const char* name) { return response_column(cells, name) < cells.size(); });
@@ -27,13 +29,15 @@ ResponseTexts load_response_texts(const std::filesystem::path& file, const Catal
   if (!is_header(csv.header)) {
     throw UsageError(fmt::format("{}: needs the columns instrument, item, value and text.", file.string()));
   }
+  if (csv.encoding_guessed)
+    data.warn(file.string() + " was read as Windows-1252. If that is wrong, save it as UTF-8.");
   ResponseTexts texts;
   for (const CsvRow& row : csv.rows) {
     const auto cell = [&](std::string_view name) { return row.cells[response_column(csv.header, name)]; };
     const auto fault = [&](const std::string& cause) {
       return UsageError(fmt::format("{}, line {}: {}. Mend that line.", file.string(), row.line, cause));
     };
-    const Instrument* instrument = catalog.find_instrument(lower_case(cell("instrument")));
+    const Instrument* instrument = data.catalog().find_instrument(lower_case(cell("instrument")));
     if (instrument == nullptr) throw fault(fmt::format("there is no instrument \"{}\"", cell("instrument")));
     const auto item = std::ranges::find(instrument->items, lower_case(cell("item")),
                                         [](const ItemSpec& spec) { return lower_case(spec.id); });

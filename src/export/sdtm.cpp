@@ -190,8 +190,7 @@ Table sdtm_table(Dataset& data) {
   add_qs_rows(data, usable_forms(data, coded_forms(data, has_codes)), *domain);
   domain->study_id = qs_study_id(data);
   domain->visit_numbers = number_visits(data);
-  if (!data.settings().responses.empty())
-    domain->responses = load_response_texts(data.settings().responses, data.catalog());
+  domain->responses = load_response_texts(data);
   warn_of_bare_digits(data, *domain);
   return qs_table(data, domain);
 }

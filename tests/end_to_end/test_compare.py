@@ -38,6 +38,11 @@ class Compare(MadeUpCase):
         found = self.result(text.replace(',', ';').replace('1.0', '1,0'), '--missing', 99, encoding='utf-16')
         self.assertEqual((found['agreed'], found['compared']), (16, 16))
 
+    def test_a_guessed_encoding_is_reported(self):
+        done = self.compare('subject,q1\nZoë-3,1\n', encoding='cp1252')
+        self.assertIn('1 of 1 items', done.stdout)
+        self.assertIn('--encoding', done.stderr)
+
     def test_an_unknown_code_is_a_disagreement_and_a_zero_for_a_skipped_half_is_not(self):
         found = self.result(HEADER + keyed('007', 'week4', '9000100001001100'))
         self.assertEqual([(entry['item'], entry['note']) for entry in found['disagreements']],

@@ -45,7 +45,7 @@ class Report(MadeUpCase):
         self.assertLessEqual({'In forms that the filters leave out 10', 'All pages 16'},
                              set(self.report('--status', 'review').lines('pages')))
         self.assertRegex(page.words['flags'], r'(?s)Item 12: Death or suicide +Safety item.*Item 5')
-        self.assertIn('3 forms with a total: median 5, from 2 to 17. Not shown: 2 forms',
+        self.assertIn('3 forms with a total: median 5, from 2 to 17. Not shown: 2 with',
                       page.words['scores'])
 
     def test_response_and_remission(self):
