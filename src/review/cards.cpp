@@ -147,7 +147,7 @@ class CardMaker {
       Json outlines = Json::array();
       for (const ItemPlace& place : layout->items) {
         if (place.id != id) continue;
-        region = close_up(place, *layout);
+        region = id == instrument_.safety_item ? item_surroundings(place, *layout) : close_up(place, *layout);
         for (const OptionPlace& option : place.options)
           outlines.push_back(outline_view(id, option.value, option.at));
       }

@@ -90,7 +90,7 @@ class Queue(PageCase):
         self.assertGreaterEqual(len(settled), 3)
 
         rows = csv.DictReader(io.StringIO(self.formtally('export', '--raw').stdout))
-        self.assertEqual({row['file'].split('/')[-1]: (row['status'], int(row['total'])) for row in rows},
+        self.assertEqual({row['source_file'].split('/')[-1]: (row['status'], int(row['total'])) for row in rows},
                          {form['pages'][0][0]: ('complete', keyed_total(form)) for form in truth()['forms']})
         self.formtally('verify')
 
@@ -103,7 +103,7 @@ class Queue(PageCase):
         self.assertEqual(browser.script("return document.querySelectorAll('.view .outline').length"), 4)
         self.assertEqual(browser.see('[data-key="3"] .outcome b'), str(high))
 
-        browser.press(Keys.ENTER, 's')  # There is no suggestion to take.
+        browser.press('s')
         browser.see('.empty', 'You skipped 1 flag')
         browser.press(Keys.ENTER)
         for key, status, total in (('u', 'incomplete', None), ('c', 'incomplete', None),
@@ -116,6 +116,18 @@ class Queue(PageCase):
         browser.see('.card')
         self.assertEqual(self.form(TWO_MARKS)['items']['5']['state'], 'flagged')
         self.assertEqual([entry['action'] for entry in self.audit()], ['item', 'undo'] * 3)
+
+    def test_a_held_or_early_key_answers_nothing(self):
+        self.read(TWO_MARKS)
+        self.open()
+        browser.see('.card')
+        browser.script('''
+            const press = (key, repeat) =>
+              document.body.dispatchEvent(new KeyboardEvent('keydown', {key, repeat, bubbles: true}));
+            press('3', true); press('1', false); press('2', false);''')
+        browser.see('.toast', 'was not used')
+        browser.see('.empty', 'No open flags')
+        self.assertEqual([entry['new_value'] for entry in self.audit()], ['1'])
 
     def test_the_second_of_two_reviewers_gets_a_conflict(self):
         self.read(TWO_MARKS)

@@ -73,6 +73,7 @@ async function refresh() {
   showAlerts(summary);
   showWork(summary);
   flagCount.textContent = summary.open_flags ? summary.open_flags.toLocaleString("en") : "";
+  if (summary.open_flags) events.dispatchEvent(new Event("flags"));
   if (rereading) refreshIn(BUSY_POLL_MS);
 }
 

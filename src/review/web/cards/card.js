@@ -15,7 +15,7 @@ import { itemQuestion } from "./item.js";
 /** @import { Brief, Card, Decision, Entry } from "../lib/types.js" */
 
 /**
- * @typedef {(said: string, ...decisions: Decision[]) => Promise<unknown>} Decide `said` is the answer in words.
+ * @typedef {(said: string, ...decisions: Decision[]) => Promise<unknown>} Decide `said` is in words.
  * @typedef {{stage: HTMLElement[], controls: Child[]}} Question With no stage, the whole pages are shown.
  */
 

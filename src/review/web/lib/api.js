@@ -13,7 +13,10 @@ export class ApiError extends Error {
 /** `typed` is the name that a person gave in a study with no accounts. */
 export const session = { who: "", accounts: false, study: "", typed: localStorage.getItem("name") ?? "" };
 
-/** Gets "change" after each request that may have changed the study, and "session" after a sign-in. */
+/**
+ * Gets "change" after each request that may have changed the study, "session" after a sign-in, and "flags"
+ * whenever some are found to be open.
+ */
 export const events = new EventTarget();
 
 /** @type {Promise<void> | null} */

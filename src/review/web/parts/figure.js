@@ -62,6 +62,11 @@ function veil({ region, focus }) {
   ].map(([y, end]) => svg("rect", { class: "veil", x, y, width, height: Math.max(0, end - y) }));
 }
 
+/** A crop without its surroundings. @param {Picture} picture @returns {Picture} */
+export function narrowed({ url, page, focus }) {
+  return { url: url.replace(/box=.*/, `box=${focus?.join()}`), page, region: null, outlines: [] };
+}
+
 /** A picture with drawings over it, in millimetres. @param {Picture} picture @param {Node[]} drawings */
 export function figure(picture, drawings = []) {
   const image = preloaded.get(picture.url) ?? h("img", { src: picture.url });

@@ -11,7 +11,8 @@ function subjectOf({ action, key, undoes }) {
   if (undoes) return `Undo of entry ${undoes}`;
   if (action === "item") return `Item ${key}`;
   if (action === "spot_check") return `Spot check of item ${key}`;
-  return ["field", "identity", "flag"].includes(action) ? inWords(key) : inWords(action);
+  if (action === "field") return `Field ${key}`;
+  return ["identity", "flag"].includes(action) ? inWords(key) : inWords(action);
 }
 
 /** @param {Entry} entry */

@@ -5,7 +5,7 @@ import { h } from "../lib/dom.js";
 import { go, place } from "../lib/places.js";
 import { toast } from "../lib/toast.js";
 import { counted, ownerName, pageName } from "../lib/words.js";
-import { figure } from "../parts/figure.js";
+import { figure, narrowed } from "../parts/figure.js";
 import { nameBox, setName } from "../shell.js";
 /** @import { Alert, Picture } from "../lib/types.js" */
 /** @typedef {Alert & {pictures: Picture[], date: string}} ShownAlert */
@@ -57,7 +57,7 @@ function alertView(alert, seen, first) {
       "div",
       "view",
       alert.pictures.length
-        ? alert.pictures.map((picture) => figure(picture))
+        ? alert.pictures.map((picture) => figure(narrowed(picture)))
         : h("p", "no-picture", "There is no close-up of this item."),
     ),
   );

@@ -1,5 +1,5 @@
 import { cardTitle, cardView, record } from "../cards/card.js";
-import { ApiError, get, post } from "../lib/api.js";
+import { ApiError, events, get, post } from "../lib/api.js";
 import { button, emptyState, labelled, linkButton, textInput } from "../lib/controls.js";
 import { ask } from "../lib/dialog.js";
 import { byId, fill, focusWithin, h } from "../lib/dom.js";
@@ -15,6 +15,15 @@ import { totalText } from "../parts/status.js";
  */
 const steps = [];
 
+/** @type {Queue | undefined} */
+let shown;
+
+// A scan may fill an empty queue. A flag that is on show is never swapped under the person's hands.
+events.addEventListener("flags", () => {
+  const queue = shown;
+  if (queue?.element.isConnected && queue.drained) queue.exclusively(() => queue.show());
+});
+
 class Queue {
   body = h("div", "queue-body");
   said = h("p", { class: "clip grow", role: "status", id: "said" });
@@ -23,6 +32,7 @@ class Queue {
   skipped = 0;
   note = "";
   busy = false;
+  drained = false; // No flag at all is open.
 
   /** @param {{kind: string, form: string}} filter */
   constructor(filter) {
@@ -66,6 +76,7 @@ class Queue {
     const card = cards.find(({ cursor }) => cursor === wanted?.cursor) ?? cards[0];
     for (const { pictures } of cards) pictures.forEach(preload);
     this.note = "";
+    this.drained = !card && !this.after && !this.filter.kind && !this.filter.form;
     this.undoButton.disabled = steps.length === 0;
     fill(this.body, card ? this.view(card) : this.end());
     if (this.element.isConnected && !document.querySelector("dialog[open]")) focusWithin(byId("screen"));
@@ -181,7 +192,7 @@ export async function queueScreen({ kind = "", form = "" }) {
   // Skips belong to one pass through the queue.
   const decided = steps.filter(({ entries }) => entries.length);
   steps.splice(0, steps.length, ...decided.map((step) => ({ ...step, after: "", skipped: 0 })));
-  const queue = new Queue({ kind, form });
+  const queue = (shown = new Queue({ kind, form }));
   await queue.show();
   return queue.element;
 }
