@@ -1,11 +1,12 @@
 #include "stickers/cover_sheets.h"
 
+#include "intake/decoder/qpdf.h"  // Before any other header of qpdf.
+
 #include <ZXing/BitMatrix.h>
 #include <ZXing/MultiFormatWriter.h>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <qpdf/QPDF.hh>
 #include <qpdf/QPDFPageDocumentHelper.hh>
 #include <qpdf/QPDFWriter.hh>
 #include <qpdf/QUtil.hh>
