@@ -90,7 +90,8 @@ class Queue(PageCase):
         self.assertGreaterEqual(len(settled), 3)
 
         rows = csv.DictReader(io.StringIO(self.formtally('export', '--raw').stdout))
-        self.assertEqual({row['source_file'].split('/')[-1]: (row['status'], int(row['total'])) for row in rows},
+        results = {row['source_file'].split('/')[-1]: (row['status'], int(row['total'])) for row in rows}
+        self.assertEqual(results,
                          {form['pages'][0][0]: ('complete', keyed_total(form)) for form in truth()['forms']})
         self.formtally('verify')
 
@@ -321,6 +322,7 @@ class Layouts(PageCase):
         browser.see('[name=blank]')
         browser.find('[name=blank]').send_keys(str(SAMPLES / 'blanks' / f'{PLAIN}.pdf'))
         browser.see('.box', '16 items so far')
+        browser.see('.figure')
         browser.find('[name=name]').send_keys(Keys.CONTROL, 'a', Keys.NULL, 'ward-survey')
         browser.find('[name=first]').send_keys('0')
         browser.find('[aria-label="Item 1, option 1"] > rect').click()

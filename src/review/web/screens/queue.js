@@ -19,9 +19,12 @@ const steps = [];
 let shown;
 
 // A scan may fill an empty queue. A flag that is on show is never swapped under the person's hands.
-events.addEventListener("flags", () => {
+events.addEventListener("flags", async () => {
   const queue = shown;
-  if (queue?.element.isConnected && queue.drained) queue.exclusively(() => queue.show());
+  if (!queue?.element.isConnected || !queue.drained) return;
+  // The count may date from before the last decision.
+  const { cards } = await get("queue", { limit: 1 });
+  if (cards.length && queue.drained) await queue.exclusively(() => queue.show());
 });
 
 class Queue {
