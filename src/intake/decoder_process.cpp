@@ -151,9 +151,10 @@ class IdleDecoders {
 
 }  // namespace
 
-Decoded ask_decoder(const wire::Request& request, const Descriptor& file, const IntakeOptions& options) {
+Decoded ask_decoder(const wire::Request& request, const Descriptor& file, const IntakeOptions& options,
+                    Decoder which) {
   static IdleDecoders idle;
-  std::unique_ptr<DecoderProcess> decoder = idle.take(request.file_id);
+  std::unique_ptr<DecoderProcess> decoder = which == Decoder::any ? idle.take(request.file_id) : nullptr;
   if (!decoder) decoder = std::make_unique<DecoderProcess>(options);
   Decoded decoded = decoder->ask(request, file, options);
   idle.give_back(std::move(decoder));

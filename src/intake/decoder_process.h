@@ -23,8 +23,11 @@ struct ChildLost : std::exception {
   ProcessResult result;
 };
 
+enum class Decoder { any, fresh };
+
 // Puts a request to a formtally-decode that is free, starting one if none is. They live until this
 // program ends. Throws ChildLost, or Unfinished when none can be started.
-Decoded ask_decoder(const wire::Request& request, const Descriptor& file, const IntakeOptions& options);
+Decoded ask_decoder(const wire::Request& request, const Descriptor& file, const IntakeOptions& options,
+                    Decoder which);
 
 }  // namespace formtally

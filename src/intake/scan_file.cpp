@@ -54,10 +54,10 @@ struct ScanFile::State {
     request = {.file_id = ++files_opened, .file_size = facts.st_size};
   }
 
-  Decoded attempt(int page, Detail detail) const {
+  Decoded attempt(int page, Detail detail, Decoder which) const {
     IntakeOptions allowed = options;
     if (page == 0) allowed.seconds_a_page *= kCountingTimeFactor;
-    Decoded decoded = ask_decoder({request.file_id, request.file_size, page, detail}, file, allowed);
+    Decoded decoded = ask_decoder({request.file_id, request.file_size, page, detail}, file, allowed, which);
     if (decoded.reply.kind == wire::Kind::bad_file) throw BadFile(decoded.bytes);
     if (decoded.reply.kind == wire::Kind::drawing) {
       decoded.picture = render_pdf(std::move(decoded.bytes), decoded.reply, options);
@@ -72,10 +72,10 @@ struct ScanFile::State {
                       "Split the file or scan it again.",
                       kMostTimeOutsAFile));
     }
-    // A child may die of an earlier file or by someone's hand, so only a second death counts.
+    // A child may die of an earlier file or by someone's hand, so only the death of a fresh one counts.
     for (bool first_try = true;; first_try = false) {
       try {
-        return attempt(page, detail);
+        return attempt(page, detail, first_try ? Decoder::any : Decoder::fresh);
       } catch (const ChildLost& lost) {
         const bool stopping = options.stop != nullptr && *options.stop;
         if (stopping || (!first_try && was_interrupted(lost.result))) {

@@ -11,7 +11,8 @@ class Fields(Case):
                        for form in truth()['forms'] for name, wanted in form['fields'].items()]
 
     def test_every_box_is_right(self):
-        boxes = [(name, str(wanted).lower(), str(read).lower()) for name, wanted, read in self.fields if isinstance(wanted, bool)]
+        boxes = [(name, str(wanted).lower(), str(read).lower())
+                 for name, wanted, read in self.fields if isinstance(wanted, bool)]
         self.assertGreater(len(boxes), 5)
         self.assertEqual([box for box in boxes if box[1] != box[2]], [])
 

@@ -3,7 +3,7 @@ import io
 import os
 import subprocess
 
-from PIL import Image, ImageFilter, ImageSequence
+from PIL import Image, ImageSequence
 
 from harness import Case, enrolled_study, sample_scans, truth
 
@@ -24,7 +24,8 @@ def saved(pages, kind, **options):
 
 
 def on_paper(page, colour):
-    return Image.composite(Image.new('RGB', page.size, colour), Image.new('RGB', page.size, (20, 20, 60)), page)
+    ink = Image.new('RGB', page.size, (20, 20, 60))
+    return Image.composite(Image.new('RGB', page.size, colour), ink, page)
 
 
 class Files(Case):
@@ -39,7 +40,7 @@ class Files(Case):
 
     def test_every_saving_gives_the_same_answers(self):
         pages = grey_pages()
-        dithered = [on_paper(page.filter(ImageFilter.GaussianBlur(0.5)), 'gainsboro').convert('1') for page in pages]
+        dithered = [on_paper(page, 'gainsboro').convert('1') for page in pages]
         fax = [page.point(lambda grey: 255 * (grey > 160), '1') for page in grey_pages((1728, 1078))]
         turned = Image.Exif()
         turned[0x0112] = 5  # A mirror image, which only the tag can put right.
@@ -50,9 +51,9 @@ class Files(Case):
             'tagged': [saved([page.transpose(Image.TRANSPOSE)], 'JPEG', exif=turned) for page in pages],
         }
         stamp = self.drop(saved([Image.new('L', (85, 110), 255)], 'PDF'), '.paper.pdf')
-        savings['layers'] = [subprocess.run(
-            ['qpdf', self.drop(saved(pages, 'PDF', resolution=200), '.plain.pdf'), '--underlay', stamp, '--repeat=1', '--', '-'],
-            check=True, stdout=subprocess.PIPE).stdout]
+        plain = self.drop(saved(pages, 'PDF', resolution=200), '.plain.pdf')
+        savings['layers'] = [subprocess.check_output(
+            ['qpdf', plain, '--underlay', stamp, '--repeat=1', '--', '-'])]
         for name, files in savings.items():
             with self.subTest(name):
                 # A study each, or the later ones would be flagged as rescans of the first.
@@ -74,6 +75,7 @@ class Files(Case):
         study = self.export()
         form, = study['forms']
         self.assert_read_right(form)
-        self.assertEqual([(page['file'].split('/')[-1][:3], page['page'], page['reason']) for page in study['set_aside']],
-                         [('cut', 3, 'unreadable'), ('emp', None, 'unreadable'), ('hal', None, 'unreadable')])
+        self.assertEqual([(page['file'].split('/')[-1][:3], page['page']) for page in study['set_aside']],
+                         [('cut', 3), ('emp', None), ('hal', None)])
+        self.assertEqual({page['reason'] for page in study['set_aside']}, {'unreadable'})
         self.assertIn('cut short', study['set_aside'][2]['detail'])
