@@ -19,7 +19,10 @@ struct RedcapKey {
   std::string instrument;
   std::string instance;
 
-  auto operator<=>(const RedcapKey&) const = default;
+  bool operator<(const RedcapKey& other) const {
+    return std::tie(record, event, instrument, instance) <
+           std::tie(other.record, other.event, other.instrument, other.instance);
+  }
 };
 
 struct RedcapRows {

@@ -12,8 +12,8 @@ namespace {
 template <typename Entry>
 class ListTable {
  public:
-  ListTable(std::string name, const std::vector<Entry>& entries)
-      : entries_(entries), table_{.name = std::move(name), .rows = entries.size()} {}
+  ListTable(const char* name, const std::vector<Entry>& entries)
+      : entries_(entries), table_{.name = name, .rows = entries.size()} {}
 
   ListTable& text(std::string name, std::function<std::string(const Entry&)> get) {
     return add(std::move(name), ColumnType::text,
