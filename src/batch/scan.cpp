@@ -48,7 +48,10 @@ ScanReport scan(const ScanRequest& request, const Work& work) {
   const ScanLock lock = wait_for_turn(study, work);
   PageReader reader(work);
   note_reader_crashes(study, request.reread);
-  if (request.reread) request_reread_of_all(study);
+  if (request.reread) {
+    request_reread_of_all(study);
+    reconsider_unrecognised_pages(study);
+  }
 
   Pass pass(study, request, reader);
   const std::vector<FoundFile> left = read_when_settled(pass, study.settings().scan, work);

@@ -1,6 +1,7 @@
 #include "batch/self_teach.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "align/fit.h"
 #include "base/text.h"
@@ -28,12 +29,30 @@ bool could_be_a_form(cv::Size picture) {
   return shorter >= kShortestSide && std::max(picture.width, picture.height) <= 3 * shorter;
 }
 
+void forget_unrecognised(Study& study, TeachingNotes& notes) {
+  std::erase_if(notes.groups,
+                [&](const PageGroup& group) { return notes.layout_with(group.id()) == nullptr; });
+  for (const PageSource& page : pages_of_kind(study, PageKind::unrecognised))
+    notes.gathered.erase(page.ref.id);
+}
+
+std::set<std::string> learnable_templates(const Catalog& catalog) {
+  std::set<std::string> ids;
+  for (const Template& form : catalog.templates()) {
+    if (!form.from_form_file) ids.insert(form.id);
+  }
+  return ids;
+}
+
 class Teacher {
  public:
   Teacher(Study& study, const Work& work)
       : study_(study), work_(work), notes_(TeachingNotes::load(study)), originals_(study) {}
 
   std::vector<Lesson> run(const std::function<void()>& read_again) {
+    // What was foreign may be a form of a template that the study has since been given.
+    const std::set<std::string> templates = learnable_templates(study_.catalog());
+    if (std::exchange(notes_.templates, templates) != templates) forget_unrecognised(study_, notes_);
     std::vector<Lesson> lessons;
     while (!notes_.pending.empty() || gather_round()) {
       find_samples();
@@ -149,6 +168,13 @@ bool is_covered(Study& study, const Layout& learned, const Layout& enrolled) {
 }
 
 }  // namespace
+
+void reconsider_unrecognised_pages(Study& study) {
+  TeachingNotes notes = TeachingNotes::load(study);
+  if (notes.gathered.empty()) return;
+  forget_unrecognised(study, notes);
+  notes.save(study);
+}
 
 int retire_learned_layouts(Study& study) {
   TeachingNotes notes = TeachingNotes::load(study);

@@ -22,6 +22,9 @@ struct Lesson {
 // It costs next to nothing when no page is new to it, and takes up where an interrupted call left off.
 std::vector<Lesson> self_teach(Study& study, const Work& work, const std::function<void()>& read_again);
 
+// Has the next self_teach look afresh at the pages that it could make nothing of.
+void reconsider_unrecognised_pages(Study& study);
+
 // Removes the learned layouts whose printing has since been enrolled from a real blank, unless a person
 // edited them. Returns how many; their pages are left in pages_to_reread.
 int retire_learned_layouts(Study& study);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <opencv2/core.hpp>
 
 #include "base/files.h"
 #include "base/text.h"
@@ -35,6 +36,17 @@ size_t readable_items(const Layout& layout) {
   return items_of(layout).size() - items_of(layout, true).size();
 }
 
+// A page so odd that the image code gives up on it must not stop this and every later scan.
+// Returns the cause, or nothing when all went well.
+std::string failure_of(const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const cv::Exception& error) {
+    return "Learning a layout failed, so its pages stay as they were: " + error.err;
+  }
+  return {};
+}
+
 struct LayoutDraft {
   Printing printing;
   std::vector<std::string> groups;
@@ -58,17 +70,23 @@ class LayoutMaker {
     std::vector<LayoutDraft> drafts;
     const auto style = [&](size_t a, size_t b) { return style_distance(pages_[a], pages_[b], catalog_); };
     for (const std::vector<size_t>& pages : sort_into_printings(groups_, style, catalog_))
-      drafts.push_back(draft_of(pages));
+      report(failure_of([&] { drafts.push_back(draft_of(pages)); }));
     std::stable_sort(drafts.begin(), drafts.end(),
                      [&](const LayoutDraft& a, const LayoutDraft& b) { return is_whole(a) && !is_whole(b); });
     for (LayoutDraft& draft : drafts) {
-      if (draft.printing.problems.empty() && is_worth_keeping(draft)) keep(draft);
+      bool wanted = false;
+      report(failure_of([&] { wanted = draft.printing.problems.empty() && is_worth_keeping(draft); }));
+      if (wanted) keep(draft);
     }
     notes_.pending.clear();
     return std::move(lessons_);
   }
 
  private:
+  void report(const std::string& failure) const {
+    if (!failure.empty()) work_.message(failure);
+  }
+
   void explain(const std::string& text) const {
     if (!work_.debug_folder.empty()) work_.message(text);
   }
@@ -89,10 +107,18 @@ class LayoutMaker {
 
   Conclusion examine_one(PageGroup& group, double share) {
     stop_if_interrupted();
-    const Blank blank = compute_blank(group, load_);
-    PrintedPage page = blank.copies > 0 ? read_printed_page(blank.picture, kLayoutDpi) : PrintedPage{};
-    PageClaim claim = blank.copies > 0 ? claim_of(page, catalog_) : PageClaim{};
-    return [this, &group, share, copies = blank.copies, page = std::move(page), claim = std::move(claim)] {
+    PrintedPage page;
+    PageClaim claim;
+    int copies = 0;
+    const std::string failure = failure_of([&] {
+      const Blank blank = compute_blank(group, load_);
+      if (blank.copies == 0) return;
+      page = read_printed_page(blank.picture, kLayoutDpi);
+      claim = claim_of(page, catalog_);
+      copies = blank.copies;
+    });
+    return [this, &group, share, copies, page, claim, failure] {
+      report(failure);
       work_.progress({"Learning layouts", share});
       group.examined = group.sample.size();
       group.claim = claim;
@@ -160,6 +186,7 @@ class LayoutMaker {
     return ids;
   }
 
+  // Retouches the draft on the way, since that decides how many items it can read.
   bool is_worth_keeping(LayoutDraft& draft) const {
     Layout& layout = draft.printing.layout;
     if (items_of(layout).empty()) return false;

@@ -8,12 +8,12 @@ namespace formtally {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PageClaim, templates, items, fields)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PageGroup, sample, copies, followers, examined, claim)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TeachingNotes::Learned, layout_id, groups)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TeachingNotes, groups, learned, gathered, pending, compared)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TeachingNotes, groups, learned, gathered, pending, compared, templates)
 
 namespace {
 
 // The number changes with the shape of the notes. Starting afresh costs only time.
-constexpr std::string_view kTeachingNotesKey = "self-teaching 1";
+constexpr std::string_view kTeachingNotesKey = "self-teaching 2";
 // Each is decoded and compared on every night that brings an unknown page.
 constexpr size_t kMostLooseGroups = 24;
 

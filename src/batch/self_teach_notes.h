@@ -23,6 +23,7 @@ struct TeachingNotes {
   std::set<std::string> pending;   // Ids of the groups that are yet to be made into layouts.
   std::set<std::string>
       compared;  // Learned and enrolled layout ids, joined, that were tried as one printing.
+  std::set<std::string> templates;  // Those that the groups were tried against.
 
   static TeachingNotes load(Study& study);
   void save(Study& study) const;

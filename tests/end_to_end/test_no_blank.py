@@ -51,9 +51,8 @@ class NoBlank(Case):
                          (form['id'], 'reviewed', '3'))
 
     def test_another_questionnaire_stays_unrecognised_and_is_examined_once(self):
-        subprocess.run([BUILD / 'specimen', '--variant', 'other-survey', '--forms', '3', '--scanner', 'office',
-                        '--filing', 'form', '--damage', '0', self.folder / 'case'],
-                       check=True, capture_output=True)
+        words = '--variant other-survey --forms 3 --scanner office --filing form --damage 0'.split()
+        subprocess.run([BUILD / 'specimen', *words, self.folder / 'case'], check=True, capture_output=True)
         *early, late = sorted((self.folder / 'case/scans').iterdir())
         for scan in early:
             self.drop(scan, scan.name)
@@ -66,3 +65,6 @@ class NoBlank(Case):
         results = self.export()
         self.assertEqual(results['forms'], [])
         self.assertEqual([page['reason'] for page in results['set_aside']], ['unrecognised'] * 3)
+
+        self.scan('--reread', '--debug', self.folder / 'third')
+        self.assertEqual(len(list(self.folder.glob('third/blank-*.png'))), 1)
