@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -134,7 +135,7 @@ double JsonValue::number() const {
 }
 
 int JsonValue::integer() const {
-  expect(value_->is_number_integer(), "a whole number");
+  expect(value_->is_number() && number() == std::floor(number()), "a whole number");
   if (std::abs(number()) > std::numeric_limits<int>::max()) refuse("is too large");
   return value_->get<int>();
 }

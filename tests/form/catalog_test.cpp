@@ -125,9 +125,11 @@ TEST_F(StudyTemplates, AFaultyFormFileIsRefused) {
               HasSubstr("items[0].options: must have the values 0, 1, 2, 3"));
 }
 
-TEST(JsonFiles, MayHaveAByteOrderMarkOrBeUtf16) {
+TEST(JsonFiles, AreReadAsEditorsAndScriptsSaveThem) {
   EXPECT_EQ(JsonValue::parse("\xEF\xBB\xBF{\"a\": 1} // A comment.", "f").at("a").integer(), 1);
   EXPECT_EQ(JsonValue::parse(std::string("\xFF\xFE\"\0\xE9\0\"\0", 8), "f").text(), "\xC3\xA9");
+  EXPECT_EQ(JsonValue::parse("2.0", "f").integer(), 2);
+  EXPECT_THROW(JsonValue::parse("2.5", "f").integer(), UsageError);
   EXPECT_THROW(JsonValue::parse(std::string(100000, '['), "f"), UsageError);
 }
 
