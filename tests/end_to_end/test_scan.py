@@ -101,7 +101,8 @@ class Files(PlainCase):
         decided = self.export()['forms'][0]
         self.assertEqual((decided['status'], decided['items']['5']['state']), ('complete', 'reviewed'))
         self.drop(tiff(*pages), 'stack.tif')
-        self.assertEqual(self.scan('--reread')['pages_read_again'], 2)
+        self.assertEqual(self.scan()['files']['grown'], 1)
+        self.assertEqual(self.scan('--reread')['pages_read_again'], 4)
         forms = self.export()['forms']
         self.assertEqual([form['total'] for form in forms], [decided['total'], 4])
         self.assertEqual(forms[0]['items'], decided['items'])
