@@ -39,7 +39,7 @@ cv::Mat draw_page(const LayoutPage& page, const cv::Mat& picture) {
     if (!item.heading.empty()) cv::rectangle(canvas, drawn(item.heading.grown(0.3)), colour);
     for (const OptionPlace& option : item.options) {
       if (!option.sentence.empty()) cv::rectangle(canvas, drawn(option.sentence.grown(0.2)), kSentenceColour);
-      const cv::Rect at = drawn(option.at.grown(0.35));
+      const cv::Rect at = drawn(option.at.grown(0.6));
       cv::rectangle(canvas, at, colour, 2);
       write_tag(canvas, item.id + "=" + option.value + (item.doubt.empty() ? "" : "?"),
                 {at.x - 4, at.br().y - 3}, colour);
