@@ -90,7 +90,7 @@ std::filesystem::path program_folder() {
 }
 
 std::filesystem::path data_folder() {
-  const std::filesystem::path in_build = program_folder() / "share/formtally";
+  std::filesystem::path in_build = program_folder() / "share/formtally";
   if (std::filesystem::exists(in_build)) return in_build;
   return program_folder().parent_path() / FORMTALLY_DATADIR / "formtally";
 }

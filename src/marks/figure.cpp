@@ -134,6 +134,8 @@ bool is_dot(const Figure& figure, const Build& build) {
 
 bool is_blot(const Figure& figure, const Build& build) {
   const double breadth = std::min(figure.extent.width, figure.extent.height);
+  // A broad pen fills the crook of a narrow tick.
+  if (build.triangle > 0.8 && figure.density < 0.7 && build.length > 2 * build.thickness) return false;
   if (build.thickness > 1.6 && build.solid > 0.7 && figure.fill > 0.7) return true;
   return build.solid > 0.88 && breadth > 1.2 && (build.breadth > 1.2 || build.thickness > 0.6 * breadth);
 }
@@ -161,7 +163,8 @@ MarkShape shape_of(const Figure& figure, const Build& build) {
   const double least_arm = std::max(0.7 * build.thickness, 0.22 * strokes.arms[0]);
   const bool crossed =
       strokes.arms[3] > least_arm * 0.6 || (strokes.arms[2] > 1.6 * least_arm && build.triangle < 0.72);
-  if (strokes.two > 0.8 && crossed && strokes.arms[2] > least_arm) return MarkShape::cross;
+  if (strokes.two > 0.8 && crossed && build.triangle < 0.8 && strokes.arms[2] > least_arm)
+    return MarkShape::cross;
   if (build.triangle >= 0.7 && figure.density < 0.95) return MarkShape::tick;
   return MarkShape::other;
 }

@@ -91,7 +91,7 @@ class Gathering {
     }
   }
 
-  // Parts a shapeless figure that lies on options of two items, if that leaves a plain mark on each.
+  // Parts a shapeless figure that lies on two options, where it is two marks that touch.
   void part_neighbours(const LayoutPage& page) {
     for (size_t k = 0, count = all_.size(); k < count; ++k) {
       if (is_plain(all_[k].figure) || all_[k].figure.length < 8) continue;
@@ -102,7 +102,10 @@ class Gathering {
             under.emplace_back(&item, option.at.centre());
         }
       }
-      if (under.size() != 2 || under[0].first == under[1].first) continue;
+      if (under.size() != 2) continue;
+      const bool one_item = under[0].first == under[1].first;
+      if (one_item && all_[k].figure.shape != MarkShape::tangle && all_[k].figure.shape != MarkShape::blot)
+        continue;
       std::array<Trace, 2> parts;
       for (const cv::Point p : all_[k].trace.pixels) {
         const auto apart = [at = place_of(p)](Point to) { return std::hypot(at.x - to.x, at.y - to.y); };
@@ -111,7 +114,10 @@ class Gathering {
       if (parts[0].pixels.empty() || parts[1].pixels.empty()) continue;
       for (Trace& part : parts) part = {part.pixels, cv::boundingRect(part.pixels), all_[k].trace.darkness};
       std::array both{drawn(parts[0]), drawn(parts[1])};
-      if (!is_plain(both[0].figure) || !is_plain(both[1].figure)) continue;
+      if (both[0].figure.weight > both[1].figure.weight) std::swap(both[0], both[1]);
+      // Within one item the heavier may be crossed out, and either way a person will look.
+      if (!is_plain(both[0].figure) || (one_item ? both[0].figure.length < 8 : !is_plain(both[1].figure)))
+        continue;
       all_[k] = std::move(both[0]);
       all_.push_back(std::move(both[1]));
     }

@@ -157,6 +157,10 @@ Choice ring_choice(const Figure& figure, const std::vector<Spot>& spots, const c
   return choice;
 }
 
+bool is_bare_stroke(const Figure& figure) {
+  return figure.shape == MarkShape::slash || figure.shape == MarkShape::other;
+}
+
 // A rising stroke may be a slash, meant where its middle is, or a long tick whose short arm is lost in
 // the print, meant where its foot is. A box that alone holds its ink settles which.
 Choice stroke_choice(const Figure& figure, const std::vector<Spot>& spots) {
@@ -174,18 +178,38 @@ Choice stroke_choice(const Figure& figure, const std::vector<Spot>& spots) {
   return {by_middle.best, by_foot.best, 1};
 }
 
+// A shape can be misjudged, so a tick or cross is in doubt when its foot stands well inside another
+// box, or when another box holds most of it while its focus is in none.
+Choice checked_by_ink(const Figure& figure, Choice choice, const std::vector<Spot>& spots) {
+  constexpr double kWellInsideMm = 0.5;
+  const double own = length_within(figure, choice.best.option->at);
+  for (const Spot& spot : spots) {
+    if (spot.option == choice.best.option) continue;
+    const Box& other = spot.option->at;
+    const double held = length_within(figure, other);
+    const bool stands_in =
+        other.grown(-kWellInsideMm).contains({figure.foot.x, figure.foot.y}) && held > own / 2;
+    if (stands_in || (own == 0 && held > figure.length / 2)) choice = {choice.best, spot, 1};
+  }
+  return choice;
+}
+
+Choice choice_for(const Figure& figure, cv::Point2f aim, const std::vector<Spot>& spots,
+                  const cv::Mat& print) {
+  if (figure.shape == MarkShape::ring) return ring_choice(figure, spots, print);
+  return checked_by_ink(
+      figure, is_bare_stroke(figure) ? stroke_choice(figure, spots) : nearest_to(aim, spots), spots);
+}
+
 std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
   if (figure.extent.height > kTallestMarkMm || figure.extent.width > kTallestMarkMm ||
       figure.shape == MarkShape::writing)
     return {};
   const cv::Point2f aim = aim_of(figure, spots);
-  const bool stroke = figure.shape == MarkShape::slash || figure.shape == MarkShape::other;
-  const Choice choice = figure.shape == MarkShape::ring ? ring_choice(figure, spots, print)
-                        : stroke                        ? stroke_choice(figure, spots)
-                                                        : nearest_to(aim, spots);
+  const Choice choice = choice_for(figure, aim, spots, print);
   const OptionPlace& option = *choice.best.option;
   cv::Point2d off = outside(option.at, aim);
-  if (stroke && length_within(figure, option.at) > 1) off = {};
+  if (is_bare_stroke(figure) && length_within(figure, option.at) > 1) off = {};
   if (off.x > kReachSideways || off.y > kReachUpDown) return {};
   if (!option.sentence.empty() && figure.extent.x > option.sentence.x - 0.5 &&
       option.sentence.x > option.at.x)

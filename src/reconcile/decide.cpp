@@ -58,6 +58,8 @@ Answer correction(std::vector<std::string> fresh) {
 
 Answer without_answer(Roles& roles) {
   const std::vector<Mark>& faint = roles[Role::faint];
+  if (std::ranges::any_of(roles[Role::cancelled], is_astray))
+    return flagged("several_marks", "Marks run together over more than one option.");
   if (!roles[Role::cancelled].empty()) return flagged("cancelled", "The only mark seems to be crossed out.");
   if (!faint.empty()) {
     const bool likely = values_of(faint).size() == 1 && std::ranges::none_of(faint, is_astray);

@@ -22,7 +22,7 @@ SETS = [
     (PLAIN, 2, '--seed 4 --scanner askew --mark circled-sentence', 29, 0),
     (PLAIN, 2, '--seed 5 --scanner low-dpi --mark tick-beside --pen pencil', 28, 0),
     (PLAIN, 3, '--seed 6 --scanner office --mishaps 0.4 --damage 0.5', 22, 0),
-    (BOXES, 2, '--seed 7 --scanner office --mark long-tick', 27, 1),
+    (BOXES, 2, '--seed 7 --scanner office --mark long-tick', 27, 0),
     (BOXES, 4, '--seed 8 --scanner office --mark cross --messy', 57, 0),
 ]
 

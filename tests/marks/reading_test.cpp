@@ -38,6 +38,24 @@ TEST(Marks, EveryPenIsRead) {
   }
 }
 
+TEST(Marks, ABroadLongTickNeverReadsAsTheBoxThatItsTailCrosses) {
+  for (uint64_t seed = 1; seed <= 4; ++seed) {
+    MarkedPage page(checkbox_page(), seed);
+    page.hand.pen = specimen::pen_named("felt");
+    for (size_t item = 1; item <= page.items().size(); ++item) page.mark("long-tick", item, 2);
+    EXPECT_THAT(page.read({.dpi = 300, .tones = specimen::Tones::bilevel}),
+                Each(Pair(testing::_, testing::AnyOf("2", "between_options"))));
+  }
+}
+
+TEST(Marks, TwoRingsThatTouchAreSeveralMarks) {
+  MarkedPage page(circle_page());
+  page.hand.size = 1.3;
+  page.answer_from(1, "circle");
+  page.mark("circle", 1, 2);
+  EXPECT_EQ(page.read().at("1"), "several_marks");
+}
+
 TEST(Marks, DoubtfulOnesAreFlaggedForWhatTheyAre) {
   MarkedPage page(circle_page());
   page.mark("circle", 1, 0);

@@ -16,7 +16,7 @@ class SinglePicture : public Document {
 
   int page_count() const override { return 1; }
 
-  StoredPage page(int, Detail detail) override {
+  EncodedPage page(int, Detail detail) override {
     const std::string bytes = source_.read_whole();
     switch (format_) {
       case FileFormat::jpeg:

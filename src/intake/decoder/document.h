@@ -15,7 +15,7 @@ struct Drawing {
   cv::Size size;  // In pixels at that resolution.
 };
 
-using StoredPage = std::variant<Raster, Drawing>;
+using EncodedPage = std::variant<Raster, Drawing>;
 
 // An open file of any format. Everything here throws BadFile.
 class Document {
@@ -26,7 +26,7 @@ class Document {
   virtual int page_count() const = 0;
 
   // `index` counts from 0.
-  virtual StoredPage page(int index, Detail detail) = 0;
+  virtual EncodedPage page(int index, Detail detail) = 0;
 };
 
 std::unique_ptr<Document> open_document(const Source& source);

@@ -32,7 +32,7 @@ class HeifFile : public Document {
 
   int page_count() const override { return static_cast<int>(ids_.size()); }
 
-  StoredPage page(int index, Detail) override {
+  EncodedPage page(int index, Detail) override {
     heif_image_handle* handle = nullptr;
     check_heif(heif_context_get_image_handle(context_.get(), ids_.at(index), &handle));
     const std::unique_ptr<heif_image_handle, decltype(&heif_image_handle_release)> own_handle(

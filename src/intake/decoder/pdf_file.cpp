@@ -78,7 +78,7 @@ class PdfFile : public Document {
 
   int page_count() const override { return static_cast<int>(pages_.size()) + (tail_lost_ ? 1 : 0); }
 
-  StoredPage page(int index, Detail detail) override {
+  EncodedPage page(int index, Detail detail) override {
     if (index >= static_cast<int>(pages_.size())) throw_lost_tail();
     try {
       QPDFObjectHandle page = visit(pages_[index]);

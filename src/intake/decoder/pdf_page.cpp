@@ -101,7 +101,7 @@ double render_dpi(const PageContent& content, const PageFrame& frame, Detail det
 
 }  // namespace
 
-StoredPage read_pdf_page(const QPDFObjectHandle& page, const QPDFObjectHandle& catalog, Detail detail) {
+EncodedPage read_pdf_page(const QPDFObjectHandle& page, const QPDFObjectHandle& catalog, Detail detail) {
   const PageFrame frame = frame_of(page);
   const PageContent content = survey_content(page, frame.visible);
   if (!has_visible_annotations(page)) {

@@ -27,7 +27,7 @@ class TiffFile : public Document {
 
   int page_count() const override { return static_cast<int>(directories_.size()) + (tail_lost_ ? 1 : 0); }
 
-  StoredPage page(int index, Detail) override {
+  EncodedPage page(int index, Detail) override {
     if (index >= static_cast<int>(directories_.size())) throw_lost_tail();
     std::string header = source_.read(0, offset_bytes_);
     for (int i = 0; i < offset_bytes_; ++i) {

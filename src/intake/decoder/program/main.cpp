@@ -95,7 +95,7 @@ void answer(const wire::Request& request, Document& document) {
   if (request.page == 0) return send_reply({.kind = wire::Kind::pages, .count = document.page_count()});
   if (request.page > document.page_count())
     throw BadFile("the file changed while it was read. Scan the folder again.");
-  StoredPage stored = document.page(request.page - 1, request.detail);
+  EncodedPage stored = document.page(request.page - 1, request.detail);
   if (const auto* drawing = std::get_if<Drawing>(&stored)) return send_drawing(*drawing);
   send_page(finish_page(std::get<Raster>(std::move(stored)), request.detail));
 }
