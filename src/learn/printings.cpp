@@ -10,6 +10,8 @@ namespace {
 constexpr double kSteadyOrder = 0.5;
 // Pen ink and photographs disturb the measure of style, so order in the stack excuses this much of it.
 constexpr double kStyleExcusedByOrder = 3;
+// The spacing of fewer items than this is mostly chance, and counts for half.
+constexpr size_t kItemsOfAStyle = 3;
 
 bool holds(const std::vector<std::string>& names, const std::string& name) {
   return std::ranges::count(names, name) > 0;
@@ -53,7 +55,8 @@ std::vector<PageLink> links_between(const std::vector<PageGroup>& groups, const 
       if (gap < 0) continue;
       // A form may be fed in reverse, but the last page of one form also comes before the first of the next.
       const double order = std::min(1.0, share_following(a, b) + kSteadyOrder * share_following(b, a));
-      const double unlike = style(from, to);
+      const size_t items = std::min(a.claim.items.size(), b.claim.items.size());
+      const double unlike = style(from, to) / (items > 0 && items < kItemsOfAStyle ? 2 : 1);
       const bool steady = order >= kSteadyOrder && gap <= 1;
       const bool proven = steady && std::min(a.copies, b.copies) * share_following(a, b) >= 2;
       if (!proven && unlike >= (steady ? kStyleExcusedByOrder : 1)) continue;

@@ -39,6 +39,11 @@ TEST(Printings, APageInOtherTypeDoesNotCompleteALoneForm) {
   EXPECT_EQ(sorted(groups, [](size_t, size_t) { return 5; }), (Printings{{0}, {1}}));
 }
 
+TEST(Printings, ALastPageWithOneItemIsNotRefusedForItsSpacing) {
+  const std::vector groups = {group_of("a1", 1, 15, 1, "a2"), group_of("a2", 16, 16, 1)};
+  EXPECT_EQ(sorted(groups, [](size_t, size_t) { return 5; }), (Printings{{0, 1}}));
+}
+
 TEST(Printings, AScoreSheetJoinsTheFormBeforeItAndAStrayPageNone) {
   PageGroup scores = group_of("scores", 1, 0, 4, "letter");
   scores.claim.fields = {"score_total"};
