@@ -10,7 +10,7 @@ pkg_check_modules(Tesseract REQUIRED IMPORTED_TARGET tesseract)
 
 # OpenCV's own CMake files come only with libopencv-dev, which installs every module.
 find_path(OpenCV_INCLUDE opencv2/core.hpp PATH_SUFFIXES opencv4 REQUIRED)
-foreach(module core imgproc features2d calib3d)
+foreach(module core imgproc calib3d)
   find_library(OpenCV_${module} opencv_${module} REQUIRED)
   add_library(OpenCV::${module} UNKNOWN IMPORTED)
   set_target_properties(OpenCV::${module} PROPERTIES
