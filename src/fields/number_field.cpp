@@ -11,8 +11,10 @@ namespace formtally {
 namespace {
 
 constexpr double kSureConfidence = 0.8;  // Out of reach if one of the four looks disagrees.
+constexpr double kBeyondDoubt = 0.99;
 constexpr double kSuggestConfidence = 0.4;
-constexpr double kWidestDigit = 1.45;   // Of its height.
+constexpr double kWidestDigit = 1.45;  // Of its height.
+constexpr double kOnLineMm = 0.7;
 constexpr double kWidestNumberMm = 40;  // Anything wider is words, and not worth the network's time.
 
 const DigitNet& trained_net() {
@@ -68,7 +70,6 @@ cv::Mat_<float> number_strip(const FieldPlace& line, const Writing& writing, con
 // Unless the first look is beyond doubt, the number is looked at in other proportions too. A true reading
 // holds up under them, and a chance one does not.
 StripReading best_reading(const FieldPlace& line, const Writing& writing, const cv::Mat& ink) {
-  constexpr double kBeyondDoubt = 0.99;
   const std::array<cv::Size2d, 4> zooms{{{1, 1}, {0.82, 0.85}, {1.15, 0.92}, {0.85, 1.05}}};
   std::map<std::string, double> support;
   for (const cv::Size2d& zoom : zooms) {
@@ -89,10 +90,13 @@ FieldReading read_number(const FieldPlace& line, const Writing& writing, const c
   if (!reading.filled || field_box(writing.box).width > kWidestNumberMm) return reading;
   StripReading read = best_reading(line, writing, ink);
   if (read.text.empty() || read.text.size() > 2 || read.text.find('?') != std::string::npos) return reading;
-  // The network's one blind spot: it can take two like digits that touch for one.
+  // The network can take two like digits that touch for one.
   const bool too_wide = read.text.size() == 1 && writing.box.width > kWidestDigit * writing.box.height;
+  // A 2 whose foot is lost in the printed line leaves a 7.
+  const bool on_line = field_box(writing.box).bottom() > line.at.bottom() - kOnLineMm;
+  const double needed = on_line && read.text.find('7') != std::string::npos ? kBeyondDoubt : kSureConfidence;
   if (read.text.size() == 2 && read.text[0] == '0') read.text.erase(0, 1);
-  if (read.confidence >= kSureConfidence && !too_wide) {
+  if (read.confidence >= needed && !too_wide) {
     reading.value = read.text;
   } else if (read.confidence >= kSuggestConfidence) {
     reading.suggestion = read.text;

@@ -202,6 +202,13 @@ TEST_F(Fields, TwoLikeDigitsThatTouchAreNeverReadAsOne) {
     EXPECT_EQ(readings["score_" + row].value.value_or("22"), "22") << row;
 }
 
+TEST_F(Fields, ATwoWithItsFootInTheLineIsNeverASeven) {
+  for (int row = 0; row < 4; ++row) write_score(row, "2", 3.6, 0.1 * row - 0.1);
+  auto readings = read();
+  for (const std::string row : {"0", "1", "2", "3"})
+    EXPECT_EQ(readings["score_" + row].value.value_or("2"), "2") << row;
+}
+
 TEST_F(Fields, ACancelledScoreGivesNoValue) {
   write_score(1, "23");
   draw({{151.8, 51}, {154.4, 51.5}, {151.8, 52}, {154.4, 52.5}, {151.8, 53}, {154.4, 53.5}, {151.8, 54}});
