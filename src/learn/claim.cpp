@@ -20,7 +20,9 @@ bool bears_items(const VariantFit& fit) {
   std::erase_if(sure, [](const Heading& heading) { return heading.misnumbered; });
   if (sure.empty() || (sure.size() == 1 && !(sure[0].numbered && sure[0].likeness > 0))) return false;
 
-  return 3 * sure.size() > 2 * (sure.back().item - sure.front().item + 1) &&
+  // OCR misreads a number now and then, but the items of another instrument are all numbered otherwise.
+  const size_t borne = 2 * sure.size() > fit.found ? fit.found : sure.size();
+  return 3 * borne > 2 * (sure.back().item - sure.front().item + 1) &&
          (fit.form->general || worded_alike(fit));
 }
 

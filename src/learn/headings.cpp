@@ -12,7 +12,7 @@ namespace {
 
 // Columns of text are at least this far apart.
 constexpr double kNarrowestColumn = 30;
-// Letters that may come before a label: a number and a speck; or, after a clear number, a few words too.
+// Letters that may come before a label: a speck or "The"; or, after its own number, a few words.
 constexpr size_t kLettersBeforeLabel = 4;
 constexpr size_t kWordsBeforeLabel = 22;
 // A heading and the first lines of its options.
@@ -140,8 +140,9 @@ std::vector<Heading> readings_of(const PrintedPage& page, const Opening& opening
     heading.misnumbered = !heading.numbered && !opening.number.digits.empty();
     if (opening.word > 0 && !heading.numbered) continue;
     const bool sure_number = heading.numbered && clear_number;
-    heading.likeness = label_likeness(
-        passage, items[i], std::min(own_letters - 1, sure_number ? kWordsBeforeLabel : kLettersBeforeLabel));
+    const size_t before =
+        sure_number ? kWordsBeforeLabel : opening.number.digits.size() + kLettersBeforeLabel;
+    heading.likeness = label_likeness(passage, items[i], std::min(own_letters - 1, before));
     const bool by_topic = sure_number && opening.word < 2 && passage.count(items[i].words) > 0;
     if (heading.likeness == 0 && !by_topic) continue;
     if (heading.misnumbered && !clear_number) continue;

@@ -70,6 +70,12 @@ TEST(HeadingsOfAPage, AreFoundThroughMisreadOrMissingNumbers) {
   EXPECT_THAT(problems_of_order(page), IsEmpty());
 }
 
+TEST(HeadingsOfAPage, MayHaveAnArticleAfterAMisreadNumber) {
+  const PrintedPage page = page_of_items(
+      {"9B. Is your mood variation", "40. The Quality of Your Mood:", "11. Decreased Appetite"});
+  EXPECT_THAT(claim_of(page, built_in()).items, ElementsAre("9B", "10", "11"));
+}
+
 TEST(HeadingsOfAPage, SwappedHalvesOfAPairAreOutOfOrder) {
   const PrintedPage page = page_of_items(
       {"5. Feeling sad", "6. Increased appetite", "7. Decreased appetite", "8. Decreased weight"});
