@@ -206,7 +206,8 @@ Refined refine_mapping(const Sheet& sheet, const Reference& reference, Mapping r
   // Below this the patches were sought undistorted, and another round would change nothing.
   constexpr double kSettledShift = 1.6;
   constexpr double kHopeless = 0.25;
-  const Box page{0, 0, reference.ink().cols / 2 / kPatchPxPerMm, reference.ink().rows / 2 / kPatchPxPerMm};
+  const cv::Size half = reference.ink().size() / 2;
+  const Box page{0, 0, half.width / kPatchPxPerMm, half.height / kPatchPxPerMm};
   Refined result{.mapping = std::move(rough)};
   for (int round = 0; round < kMostRounds; ++round) {
     PatchSearch search(reference, result.mapping.warp_ink(sheet.half, sheet.busy, page, kWorkDpi / 2));

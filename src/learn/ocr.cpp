@@ -1,13 +1,11 @@
 #include "learn/ocr.h"
 
-#include <omp.h>
-#include <tesseract/baseapi.h>
 #include <tesseract/resultiterator.h>
 
 #include <memory>
 #include <opencv2/imgproc.hpp>
 
-#include "base/error.h"
+#include "learn/ocr_engine.h"
 #include "learn/page_units.h"
 
 namespace formtally {
@@ -15,27 +13,12 @@ namespace {
 
 constexpr int kOcrMargin = 8;
 
-tesseract::TessBaseAPI& line_engine() {
-  thread_local const std::unique_ptr<tesseract::TessBaseAPI> engine = [] {
-    // Tesseract would start four spinning threads for each of ours, and take longer for it.
-    omp_set_max_active_levels(0);
-    auto made = std::make_unique<tesseract::TessBaseAPI>();
-    made->SetVariable("debug_file", "/dev/null");
-    if (made->Init(nullptr, "eng", tesseract::OEM_LSTM_ONLY) != 0) {
-      throw Unfinished("Tesseract's English data was not found; install the package tesseract-ocr-eng");
-    }
-    made->SetVariable("tessedit_do_invert", "0");
-    return made;
-  }();
-  return *engine;
-}
-
 // Places are those within `strip`.
 LineReading recognise_strip(const cv::Mat& strip, tesseract::PageSegMode mode) {
   cv::Mat framed;
   cv::copyMakeBorder(strip, framed, kOcrMargin / 2, kOcrMargin / 2, kOcrMargin, kOcrMargin,
                      cv::BORDER_CONSTANT | cv::BORDER_ISOLATED, 255);
-  tesseract::TessBaseAPI& engine = line_engine();
+  tesseract::TessBaseAPI& engine = ocr_engine();
   engine.SetPageSegMode(mode);
   engine.SetImage(framed.data, framed.cols, framed.rows, 1, int(framed.step));
   engine.SetSourceResolution(int(kLayoutDpi));

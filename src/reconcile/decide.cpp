@@ -11,6 +11,8 @@ namespace {
 
 // A mark that leans further than this is a third of the way to another option.
 constexpr double kMostLean = 0.66;
+// Where a figure without a shape was aimed is only a guess.
+constexpr double kMostShapelessLean = 0.52;
 constexpr double kMostStrayMm = 2.6;
 
 Answer flagged(const std::string& kind, const std::string& reason, std::vector<std::string> suggestion = {}) {
@@ -29,7 +31,10 @@ std::vector<std::string> values_of(const std::vector<Mark>& marks) {
 // An item's marks by what they mean.
 using Roles = std::map<Role, std::vector<Mark>>;
 
-bool is_astray(const Mark& mark) { return mark.lean > kMostLean || mark.stray > kMostStrayMm; }
+bool is_astray(const Mark& mark) {
+  return mark.lean > (mark.shape == MarkShape::other ? kMostShapelessLean : kMostLean) ||
+         mark.stray > kMostStrayMm;
+}
 
 // A piece that broke off a mark, where print or a skipping pen parted them, is no mark of its own.
 bool is_offshoot(const Mark& mark, const std::vector<Mark>& marks) {

@@ -21,7 +21,7 @@ bool is_dense(const Mark& mark) { return mark.shape == MarkShape::blot || mark.s
 // A straight line along or down the page may be the end of a fold or a streak, unless it is the habit.
 bool is_ruled(const Mark& mark, const Habit& habit) {
   if (mark.shape == MarkShape::underline) return !habit.underlines;
-  return mark.shape == MarkShape::slash && mark.extent.width < 0.25 * mark.extent.height;
+  return mark.extent.width < 0.25 * mark.extent.height;
 }
 
 // Whether the mark has more ink on it than the respondent's way of answering explains.
@@ -92,6 +92,11 @@ Role role_of(const Mark& mark, const Habit& habit) {
   // A box shows only the middle of a small cross.
   const double least = (mark.shape == MarkShape::cross ? 0.28 : 0.4) * std::min(habit.size, 6.0);
   if (size_of(mark) < std::max(kSmallestAnswerMm, least)) return Role::faint;
+  // Each doubt alone is bearable; a slight mark that is also shapeless or off its option is not.
+  const double strength =
+      habit.known && habit.size < 15 ? mark.weight * mark.darkness / (habit.weight * habit.darkness) : 1;
+  const bool shapeless = mark.shape == MarkShape::other || mark.shape == MarkShape::slash;
+  if (strength < 0.2 || (strength < 0.4 && (shapeless || mark.lean > 0.4))) return Role::faint;
   return is_overwritten(mark, habit) ? Role::cancelled : Role::answer;
 }
 

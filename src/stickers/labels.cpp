@@ -1,7 +1,5 @@
 #include "stickers/labels.h"
 
-#include <omp.h>
-#include <tesseract/baseapi.h>
 #include <tesseract/resultiterator.h>
 
 #include <algorithm>
@@ -9,9 +7,9 @@
 #include <memory>
 #include <opencv2/imgproc.hpp>
 
-#include "base/error.h"
 #include "base/text.h"
 #include "identity/label_text.h"
+#include "learn/ocr_engine.h"
 #include "stickers/label_picture.h"
 
 namespace formtally {
@@ -27,29 +25,15 @@ constexpr std::array<RowFraming, 3> kRowFramings = {{{0.45, 1}, {0.3, 1.15}, {0.
 // Figures such as 6891 are another id upside down. The better reading must be this much surer.
 constexpr double kClearlySurer = 0.1;
 
-tesseract::TessBaseAPI& label_engine() {
-  thread_local std::unique_ptr<tesseract::TessBaseAPI> engine;
-  if (engine) return *engine;
-  omp_set_max_active_levels(0);  // Tesseract would spin four threads, and pages already run in parallel.
-  auto fresh = std::make_unique<tesseract::TessBaseAPI>();
-  fresh->SetVariable("debug_file", "/dev/null");
-  if (fresh->Init(nullptr, "eng", tesseract::OEM_LSTM_ONLY) != 0) {
-    throw Unfinished("Labels cannot be read without Tesseract's English data. Install tesseract-ocr-eng.");
-  }
-  fresh->SetVariable("tessedit_do_invert", "0");
-  // Its own search for lines takes a row of capitals for small letters, crops it and misreads digits.
-  fresh->SetPageSegMode(tesseract::PSM_RAW_LINE);
-  engine = std::move(fresh);
-  return *engine;
-}
-
 LabelLine read_label_row(const cv::Mat& row, const RowFraming& framing) {
   const int margin = cvRound(framing.margin * row.rows);
   const int side = row.rows / 10;  // It sees brackets and stops in any wider margin.
   cv::Mat framed;
   cv::copyMakeBorder(row, framed, margin, margin, side, side, cv::BORDER_CONSTANT, 255);
   cv::resize(framed, framed, {}, framing.stretch, 1, cv::INTER_CUBIC);
-  tesseract::TessBaseAPI& engine = label_engine();
+  tesseract::TessBaseAPI& engine = ocr_engine();
+  // Its own search for lines takes a row of capitals for small letters, crops it and misreads digits.
+  engine.SetPageSegMode(tesseract::PSM_RAW_LINE);
   engine.SetImage(framed.data, framed.cols, framed.rows, 1, static_cast<int>(framed.step));
   engine.SetSourceResolution(static_cast<int>(kLabelDpi));
   LabelLine words;

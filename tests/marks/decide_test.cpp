@@ -46,6 +46,26 @@ TEST(Decide, ALoneBlotOnAnEmptyFormIsNoHabit) {
   EXPECT_EQ(answers.at("2").state, ItemState::blank);
 }
 
+TEST(Decide, WeakSignsTogetherAreFlaggedThoughEachAloneIsRead) {
+  Mark slight = ring_on(1);
+  slight.weight = 2;
+  Mark leaning = ring_on(1);
+  leaning.lean = 0.6;
+  EXPECT_EQ(judged({.marks = {slight}}).state, ItemState::read);
+  EXPECT_EQ(judged({.marks = {leaning}}).state, ItemState::read);
+  slight.lean = leaning.lean;
+  leaning.shape = MarkShape::other;
+  EXPECT_EQ(judged({.marks = {slight}}).flags.at(0).kind, "faint");
+  EXPECT_EQ(judged({.marks = {leaning}}).flags.at(0).kind, "between_options");
+}
+
+TEST(Decide, WhatIsLeftOfAStreakIsNoAnswer) {
+  Mark remnant = ring_on(1);
+  remnant.shape = MarkShape::tick;
+  remnant.extent = {20, 5, 1, 6};
+  EXPECT_EQ(judged({.marks = {remnant}}).flags.at(0).kind, "faint");
+}
+
 TEST(Decide, MultipleChoiceTakesEveryMark) {
   EXPECT_EQ(judged({.multiple = true, .marks = {ring_on(3), ring_on(1)}}).values,
             (std::vector<std::string>{"1", "3"}));
