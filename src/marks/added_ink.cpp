@@ -97,7 +97,8 @@ bool has_body(const Trace& piece, const cv::Mat& darkness) {
 std::vector<Trace> pieces_of(const cv::Mat& darkness, const cv::Mat& ink, int faintest) {
   constexpr double kEdgeShare = 0.35;
   std::vector<Trace> pieces;
-  cv::Mat unclaimed = darkness > faintest * kFaintestEdge / kFaintestStroke;
+  const int faintest_edge = faintest * kFaintestEdge / kFaintestStroke;
+  cv::Mat unclaimed = darkness > faintest_edge;
   for (int y = 0; y < darkness.rows; ++y) {
     const uchar* row = unclaimed.ptr(y);
     const auto next_ink = [&](const uchar* from) {

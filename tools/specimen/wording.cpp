@@ -9,7 +9,7 @@ namespace formtally::specimen {
 namespace {
 
 constexpr const char* kCircleOne =
-    "Please circle the one response to each item that fits you over the past seven days.";
+    "Under each heading, circle the number of the answer that fits your last seven days.";
 constexpr const char* kStaffOnly = "THIS BOX IS FOR STUDY PERSONNEL ONLY.";
 
 void reword(Wording& wording, const std::map<std::string, std::string>& headings) {
@@ -33,14 +33,14 @@ Wording epi0905() {
       .template_id = "qids-sr16-epi0905",
       .marker = Marker::box,
       .title = "QUICK INVENTORY OF DEPRESSIVE SYMPTOMATOLOGY (SELF-REPORT)",
-      .instruction = "PLEASE CHECKMARK THE ONE RESPONSE TO EACH ITEM THAT FITS YOU OVER THE PAST 7 DAYS.",
+      .instruction = "UNDER EACH HEADING, PLEASE CHECKMARK THE BOX OF THE ANSWER THAT FITS YOUR LAST 7 DAYS.",
       .staff_box = {kStaffOnly,
-                    "Questionnaire completed on visit date [box:on_visit_date] or specify date completed: "
+                    "These answers were given on visit date [box:on_visit_date] if not, the date completed:  "
                     "[date:date_completed]",
                     "DD-Mon-YYYY"},
       .preface = "The rest is for the patient (subject) alone.",
       .page_starts = {"6", "13"},
-      .pair_notes = {{"6", "Complete either 6 or 7 (not both)"}, {"8", "Complete either 8 or 9 (not both)"}},
+      .pair_notes = {{"6", "Only one of 6 and 7 is needed"}, {"8", "Only one of 8 and 9 is needed"}},
       .items = qids_items(),
       .closing = {"After Rush et al, Biol Psychiatry (2003).", "EPI0905.QIDSSR"},
       .signature =
@@ -77,7 +77,7 @@ Wording clinic() {
       .template_id = "qids-sr16-clinic",
       .title = "Self-Report-QIDS",
       .instruction =
-          "Please circle one response to each item: the one that describes the patient this past week.",
+          "Under each heading, circle the number of the answer that describes the patient this past week.",
       .title_on_every_page = false,
       .letter_o = true,
       .items = qids_items(),
@@ -102,16 +102,16 @@ Wording ids_sr30() {
   return {
       .template_id = "ids-sr30",
       .title = "INVENTORY OF DEPRESSIVE SYMPTOMATOLOGY (SELF-REPORT)",
-      .instruction = "Of the 4 responses to each item, please circle the one that fits the past seven days.",
+      .instruction =
+          "With 4 responses to each item on offer, ring the number that fits your last seven days.",
       .staff_box =
           {kStaffOnly,
-           "Did the patient perform self-evaluation? No [box:not_performed] (give the reason in comments)",
-           "Evaluation performed on visit date [box:on_visit_date] or specify date: [date:date_completed]",
+           "Was there time to perform self-evaluation? No [box:not_performed] (say why in comments)",
+           "Answers were given on visit date [box:on_visit_date] else specify date:  [date:date_completed]",
            "DD-Mon-YYYY", "Comments: [text:comments]"},
       .preface = "The rest is for the subject alone.",
       .page_starts = {"7", "13", "21", "27"},
-      .pair_notes = {{"11", "Answer either 11 or 12 (not both)"},
-                     {"13", "Answer either 13 or 14 (not both)"}},
+      .pair_notes = {{"11", "Only one of 11 and 12 is needed"}, {"13", "Only one of 13 and 14 is needed"}},
       .items = ids_items(),
       .closing = {"Thank you."}};
 }
