@@ -84,15 +84,23 @@ FORMTALLY_VECTOR_CODE const Landmark* most_alike(const Landmark& one, const std:
   return best;
 }
 
-std::vector<LandmarkPair> pairs_on(const cv::Matx33d& plane, const std::vector<LandmarkPair>& pairs) {
-  std::vector<LandmarkPair> near;
-  for (const LandmarkPair& pair : pairs) {
-    const cv::Vec3d to = plane * cv::Vec3d(pair.reference.x, pair.reference.y, 1);
-    const double dx = to[0] - pair.sheet.x * to[2];
-    const double dy = to[1] - pair.sheet.y * to[2];
-    if (dx * dx + dy * dy < kAgreementReach * kAgreementReach * to[2] * to[2]) near.push_back(pair);
-  }
-  return near;
+double squared_miss(const cv::Matx33d& plane, const LandmarkPair& pair) {
+  const cv::Vec3d to = plane * cv::Vec3d(pair.reference.x, pair.reference.y, 1);
+  const cv::Point2d miss(to[0] / to[2] - pair.sheet.x, to[1] / to[2] - pair.sheet.y);
+  return miss.dot(miss);
+}
+
+double squared_miss(const cv::Matx33d& plane, const std::vector<LandmarkPair>& pairs) {
+  double sum = 0;
+  for (const LandmarkPair& pair : pairs) sum += squared_miss(plane, pair);
+  return sum;
+}
+
+std::vector<LandmarkPair> pairs_on(const cv::Matx33d& plane, std::vector<LandmarkPair> pairs) {
+  std::erase_if(pairs, [&](const LandmarkPair& pair) {
+    return squared_miss(plane, pair) >= kAgreementReach * kAgreementReach;
+  });
+  return pairs;
 }
 
 // Random sampling of two pairs at a time. Knowing the turn and roughly the scale rules out most draws.
@@ -217,18 +225,22 @@ std::vector<LandmarkPair> agreeing_pairs(const std::vector<Landmark>& sheet,
 cv::Matx33d plane_through(const std::vector<LandmarkPair>& pairs) {
   constexpr size_t kEnoughForPerspective = 40;
   constexpr int kNarrowestForPerspective = 150;
+  constexpr double kPerspectiveGain = 0.75;
   std::vector<cv::Point2f> from;
   std::vector<cv::Point2f> to;
   for (const LandmarkPair& pair : pairs) {
     from.push_back(pair.reference);
     to.push_back(pair.sheet);
   }
+  const cv::Matx33d flat = affine_through(pairs);
   const cv::Rect span = cv::boundingRect(from);
   if (pairs.size() >= kEnoughForPerspective && std::min(span.width, span.height) > kNarrowestForPerspective) {
     const cv::Mat plane = cv::findHomography(from, to);
-    if (!plane.empty()) return plane;
+    // On a flat scan, perspective only fits the noise, and is wild beyond the pairs.
+    if (!plane.empty() && squared_miss(plane, pairs) < kPerspectiveGain * squared_miss(flat, pairs))
+      return plane;
   }
-  return affine_through(pairs);
+  return flat;
 }
 
 }  // namespace formtally

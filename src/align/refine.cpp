@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "align/patches.h"
+#include "align/surface.h"
 #include "base/quantile.h"
 
 namespace formtally {
@@ -92,20 +93,6 @@ bool in_step(const PatchSearch& search, size_t k, int axis) {
   }
   if (shifts.size() < 3) return true;
   return std::abs(shift(k) - quantile(shifts, 0.5)) < kWidestStep;
-}
-
-// A smooth surface through weighted values, coarse to fine, which levels off where there are none.
-cv::Mat_<float> surface_through(const cv::Mat_<float>& values, const cv::Mat_<float>& weights) {
-  cv::Mat_<float> surface(values.size(), 0.0F);
-  for (const double sigma : {6.0, 2.5, 1.0, 0.55}) {
-    cv::Mat_<float> pull;
-    cv::Mat_<float> weight;
-    cv::GaussianBlur(weights.mul(values - surface), pull, {}, sigma, sigma * (sigma > 1 ? 1.5 : 1),
-                     cv::BORDER_CONSTANT);
-    cv::GaussianBlur(weights, weight, {}, sigma, sigma * (sigma > 1 ? 1.5 : 1), cv::BORDER_CONSTANT);
-    surface += pull / (weight + 0.02 / (sigma * sigma));
-  }
-  return surface;
 }
 
 float trust_in(const Patch& patch, const PatchFind& find, int axis) {
@@ -219,7 +206,8 @@ Refined refine_mapping(const Sheet& sheet, const Reference& reference, Mapping r
     result = tally(search);
     result.line_slide = slide;
     result.mapping = mapping;
-    if (result.agreement < kHopeless || cv::norm(field, cv::NORM_INF) < kSettledShift) break;
+    if (result.agreement < kHopeless || cv::norm(field, cv::NORM_INF, search.patch_at >= 0) < kSettledShift)
+      break;
   }
   return result;
 }
