@@ -13,12 +13,12 @@ constexpr double kVertexDropMm = 0.9;
 constexpr double kUnderlineDropMm = 1.8;
 
 // The option nearest a point, and how far along the way to another the point lies.
-Choice nearest_to(cv::Point2f point, const std::vector<Spot>& spots) {
+OptionChoice nearest_to(cv::Point2f point, const std::vector<Spot>& spots) {
   const Spot best = std::ranges::min(spots, {}, [&](const Spot& spot) {
     const cv::Point2f off = point - spot.centre();
     return off.dot(off);
   });
-  Choice choice{best, best};
+  OptionChoice choice{best, best};
   for (const Spot& spot : spots) {
     const cv::Point2f way = spot.centre() - best.centre();
     if (spot.option == best.option) continue;
@@ -29,8 +29,8 @@ Choice nearest_to(cv::Point2f point, const std::vector<Spot>& spots) {
 }
 
 // A ring that takes in most of another digit leans further than its middle shows.
-Choice ring_choice(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
-  Choice choice = nearest_to(figure.middle, spots);
+OptionChoice ring_choice(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
+  OptionChoice choice = nearest_to(figure.middle, spots);
   const double own = print_enclosed(figure, choice.best.option->at, print);
   const double lean = choice.lean;
   for (const Spot& spot : spots) {
@@ -46,12 +46,12 @@ Choice ring_choice(const Figure& figure, const std::vector<Spot>& spots, const c
 
 // A rising stroke may be a slash, meant where its middle is, or a long tick whose short arm is lost in
 // the print, meant where its foot is. A box that alone holds its ink settles which.
-Choice stroke_choice(const Figure& figure, const std::vector<Spot>& spots) {
-  const Choice by_middle = nearest_to(figure.middle, spots);
-  const Choice by_foot = nearest_to(figure.foot - cv::Point2f(0, kVertexDropMm), spots);
+OptionChoice stroke_choice(const Figure& figure, const std::vector<Spot>& spots) {
+  const OptionChoice by_middle = nearest_to(figure.middle, spots);
+  const OptionChoice by_foot = nearest_to(figure.foot - cv::Point2f(0, kVertexDropMm), spots);
   const bool rising = figure.foot.x < figure.middle.x && figure.extent.height > 0.5 * figure.extent.width;
   if (!rising || (by_middle.best.option == by_foot.best.option && by_middle.lean < 0.5)) return by_middle;
-  const std::optional<Choice> by_ink =
+  const std::optional<OptionChoice> by_ink =
       highest(spots, 1.2, [&](const OptionPlace& option) { return length_within(figure, option.at); });
   if (by_ink && by_ink->best.option == by_foot.best.option)
     return {by_foot.best, by_middle.best.option == by_foot.best.option ? by_middle.rival : by_middle.best,
@@ -63,7 +63,7 @@ Choice stroke_choice(const Figure& figure, const std::vector<Spot>& spots) {
 
 // A shape can be misjudged, so a tick or cross is in doubt when its foot stands well inside another
 // box, or when another box holds most of it while its focus is in none.
-Choice checked_by_ink(const Figure& figure, Choice choice, const std::vector<Spot>& spots) {
+OptionChoice checked_by_ink(const Figure& figure, OptionChoice choice, const std::vector<Spot>& spots) {
   constexpr double kWellInsideMm = 0.5;
   const double own = length_within(figure, choice.best.option->at);
   for (const Spot& spot : spots) {
@@ -100,7 +100,7 @@ double print_enclosed(const Figure& figure, const Box& box, const cv::Mat& print
   return cv::countNonZero(printed & inside) / (cv::countNonZero(printed) + 1.0);
 }
 
-std::optional<Choice> highest(const std::vector<Spot>& spots, double least, const OptionScore& score) {
+std::optional<OptionChoice> highest(const std::vector<Spot>& spots, double least, const OptionScore& score) {
   std::vector<std::pair<double, Spot>> scored;
   scored.reserve(spots.size() + 1);
   for (const Spot& spot : spots) scored.emplace_back(score(*spot.option), spot);
@@ -108,7 +108,7 @@ std::optional<Choice> highest(const std::vector<Spot>& spots, double least, cons
                    [](const auto& a, const auto& b) { return a.first > b.first; });
   scored.emplace_back(0, scored[0].second);
   if (scored[0].first < least) return std::nullopt;
-  return Choice{scored[0].second, scored[1].second, scored[1].first / scored[0].first};
+  return OptionChoice{scored[0].second, scored[1].second, scored[1].first / scored[0].first};
 }
 
 bool is_bare_stroke(const Figure& figure) {
@@ -126,8 +126,8 @@ cv::Point2f aim_of(const Figure& figure, const std::vector<Spot>& spots) {
   return figure.focus;
 }
 
-Choice choice_for(const Figure& figure, cv::Point2f aim, const std::vector<Spot>& spots,
-                  const cv::Mat& print) {
+OptionChoice choice_for(const Figure& figure, cv::Point2f aim, const std::vector<Spot>& spots,
+                        const cv::Mat& print) {
   if (figure.shape == MarkShape::ring) return ring_choice(figure, spots, print);
   return checked_by_ink(
       figure, is_bare_stroke(figure) ? stroke_choice(figure, spots) : nearest_to(aim, spots), spots);

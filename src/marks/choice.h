@@ -20,7 +20,7 @@ struct Spot {
   cv::Point2f centre() const { return cv::Point2d(option->at.centre().x, option->at.centre().y); }
 };
 
-struct Choice {
+struct OptionChoice {
   Spot best;
   Spot rival;
   double lean = 0;
@@ -35,7 +35,7 @@ double print_enclosed(const Figure& figure, const Box& box, const cv::Mat& print
 using OptionScore = std::function<double(const OptionPlace&)>;
 
 // The option that scores highest, leaning as much as the next one scores against it.
-std::optional<Choice> highest(const std::vector<Spot>& spots, double least, const OptionScore& score);
+std::optional<OptionChoice> highest(const std::vector<Spot>& spots, double least, const OptionScore& score);
 
 // A stroke whose shape does not show where it was aimed.
 bool is_bare_stroke(const Figure& figure);
@@ -44,7 +44,7 @@ bool is_bare_stroke(const Figure& figure);
 cv::Point2f aim_of(const Figure& figure, const std::vector<Spot>& spots);
 
 // For a figure no larger than a mark on a digit or box.
-Choice choice_for(const Figure& figure, cv::Point2f aim, const std::vector<Spot>& spots,
-                  const cv::Mat& print);
+OptionChoice choice_for(const Figure& figure, cv::Point2f aim, const std::vector<Spot>& spots,
+                        const cv::Mat& print);
 
 }  // namespace formtally

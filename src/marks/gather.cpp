@@ -94,18 +94,21 @@ class Gathering {
   // Parts a shapeless figure that lies on two options, where it is two marks that touch.
   void part_neighbours(const LayoutPage& page) {
     for (size_t k = 0, count = all_.size(); k < count; ++k) {
-      if (is_plain(all_[k].figure) || all_[k].figure.length < 8) continue;
+      const Figure& figure = all_[k].figure;
+      // Two rings that touch have one round outline, with their meeting in its middle.
+      const bool crowded = figure.shape == MarkShape::blot ||
+                           (figure.density > 1 && figure.fill > 0.08 &&
+                            (!is_plain(figure) || figure.extent.height > 1.35 * figure.extent.width));
+      if ((is_plain(figure) && !crowded) || figure.length < 8) continue;
       std::vector<std::pair<const ItemPlace*, Point>> under;
       for (const ItemPlace& item : page.items) {
         for (const OptionPlace& option : item.options) {
-          if (all_[k].figure.extent.contains(option.at.centre()))
-            under.emplace_back(&item, option.at.centre());
+          if (figure.extent.contains(option.at.centre())) under.emplace_back(&item, option.at.centre());
         }
       }
       if (under.size() != 2) continue;
       const bool one_item = under[0].first == under[1].first;
-      if (one_item && all_[k].figure.shape != MarkShape::tangle && all_[k].figure.shape != MarkShape::blot)
-        continue;
+      if (one_item && !crowded) continue;
       std::array<Trace, 2> parts;
       for (const cv::Point p : all_[k].trace.pixels) {
         const auto apart = [at = place_of(p)](Point to) { return std::hypot(at.x - to.x, at.y - to.y); };

@@ -46,7 +46,7 @@ Mark mark_for(const Figure& figure, const Spot& spot, MarkPlace place) {
           .darkness = figure.darkness};
 }
 
-std::vector<Placed> on_option(const Figure& figure, const Choice& choice, double stray) {
+std::vector<Placed> on_option(const Figure& figure, const OptionChoice& choice, double stray) {
   // From here the rival's item must hear of the mark too.
   constexpr double kSharedLean = 0.7;
   std::vector<Placed> placed;
@@ -65,7 +65,7 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
       figure.shape == MarkShape::writing)
     return {};
   const cv::Point2f aim = aim_of(figure, spots);
-  const Choice choice = choice_for(figure, aim, spots, print);
+  const OptionChoice choice = choice_for(figure, aim, spots, print);
   const OptionPlace& option = *choice.best.option;
   cv::Point2d off = outside(option.at, aim);
   if (is_bare_stroke(figure) && length_within(figure, option.at) > 1) off = {};
@@ -79,7 +79,7 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
 std::vector<Placed> around_sentence(const Figure& figure, const std::vector<Spot>& spots,
                                     const cv::Mat& print) {
   constexpr double kLeastEnclosed = 0.35;
-  const std::optional<Choice> choice = highest(spots, kLeastEnclosed, [&](const OptionPlace& option) {
+  const std::optional<OptionChoice> choice = highest(spots, kLeastEnclosed, [&](const OptionPlace& option) {
     const Box whole = whole_of(option);
     const double shared = std::min(whole.right(), figure.extent.right()) - std::max(whole.x, figure.extent.x);
     return shared < std::min(whole.width, figure.extent.width) / 2 ? 0 : print_enclosed(figure, whole, print);
@@ -95,16 +95,17 @@ std::vector<Placed> under_sentence(const Figure& figure, const std::vector<Spot>
   // From the middle of a line of text down to where a pen underlines it.
   constexpr double kHighestMm = 0.6;
   constexpr double kLowestBelowMm = 1.6;
-  const std::optional<Choice> choice = highest(spots, figure.length * 0.55, [&](const OptionPlace& option) {
-    const Box whole = whole_of(option);
-    const double top = option.at.centre().y + kHighestMm;
-    const Box& words = option.sentence.empty() ? whole : option.sentence;
-    const bool from_start = figure.extent.x < words.x + words.width / 3 &&
-                            figure.extent.right() > words.x + std::min(words.width / 2, 12.0);
-    return from_start ? length_within(figure, {whole.x - 8, top, whole.width + 16,
-                                               whole.bottom() + kLowestBelowMm - top})
-                      : 0;
-  });
+  const std::optional<OptionChoice> choice =
+      highest(spots, figure.length * 0.55, [&](const OptionPlace& option) {
+        const Box whole = whole_of(option);
+        const double top = option.at.centre().y + kHighestMm;
+        const Box& words = option.sentence.empty() ? whole : option.sentence;
+        const bool from_start = figure.extent.x < words.x + words.width / 3 &&
+                                figure.extent.right() > words.x + std::min(words.width / 2, 12.0);
+        return from_start ? length_within(figure, {whole.x - 8, top, whole.width + 16,
+                                                   whole.bottom() + kLowestBelowMm - top})
+                          : 0;
+      });
   return choice ? on_option(figure, *choice, 0) : std::vector<Placed>{};
 }
 

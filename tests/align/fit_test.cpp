@@ -28,7 +28,7 @@ Sheet scanned(const Paper& paper, const Scanner& scanner = {}) {
   return Sheet(specimen::scan(paper, scanner, random));
 }
 
-// The furthest that the fit puts any option from its true place, in millimetres.
+// The furthest that the fit puts either end of any option from its true place, in millimetres.
 double worst_miss(const Scanner& scanner) {
   static const Reference reference = reference_of(plain_printing(), 0);
   static const Paper paper = specimen::print_page(plain_printing(), 0, 200);
@@ -44,8 +44,12 @@ double worst_miss(const Scanner& scanner) {
   double worst = 0;
   for (const ItemPlace& item : plain_printing().layout.pages[0].items) {
     for (const OptionPlace& option : item.options) {
-      const cv::Point2f found = fit->mapping.on_scan(option.at.centre());
-      worst = std::max(worst, cv::norm(pixel(found.x, found.y) - truth(option.at.centre())) / px_per_mm);
+      // The far end of a long line has the least print around it to hold the fit.
+      for (const Point place :
+           {option.at.centre(), Point{option.sentence.right() - 3, option.at.centre().y}}) {
+        const cv::Point2f found = fit->mapping.on_scan(place);
+        worst = std::max(worst, cv::norm(pixel(found.x, found.y) - truth(place)) / px_per_mm);
+      }
     }
   }
   return worst;

@@ -90,13 +90,21 @@ TEST(Marks, AnUnfilledPageGivesNoValueWhateverElseIsOnIt) {
 
     page.damage("crease", 3, 1);
     for (const char* kind : {"streak", "holes", "dust"}) page.damage(kind, 1, 0);
-    specimen::show_through(page.paper, circle_page().paper, 0.15);
     EXPECT_THAT(page.read(), Each(Pair(testing::_, "blank")));
-    // Several specks at one box could be a pencil mark, and may be flagged.
+    // Several specks at one box, or show-through along the crease, could be pencil and may be flagged.
+    specimen::show_through(page.paper, circle_page().paper, 0.15);
     page.mark("specks", 2, 1);
+    const auto no_value = Each(Pair(testing::_, testing::Not(testing::MatchesRegex("[0-3]"))));
+    EXPECT_THAT(page.read(), no_value);
     EXPECT_THAT(page.read({.tones = specimen::Tones::bilevel, .skew = -2, .scale = 0.9, .toner = 0.6}),
-                Each(Pair(testing::_, testing::Not(testing::MatchesRegex("[0-3]")))));
+                no_value);
   }
+}
+
+TEST(Marks, ShowThroughIsNotEvenFlagged) {
+  MarkedPage page(checkbox_page());
+  specimen::show_through(page.paper, circle_page().paper, 0.15);
+  EXPECT_THAT(page.read(), Each(Pair(testing::_, "blank")));
 }
 
 TEST(Marks, StreaksCreasesAndNotesLeaveAnswersReadable) {
