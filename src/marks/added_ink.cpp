@@ -84,6 +84,10 @@ bool is_mottle(const Trace& piece, const cv::Mat& darkness, const cv::Mat& shade
 
 // Whether a piece is anywhere two pixels thick in both directions, as misplaced print seldom is.
 bool has_body(const Trace& piece, const cv::Mat& darkness) {
+  constexpr int kLongestBoxSide = 30;
+  const auto [narrow, length] = std::minmax(piece.box.width, piece.box.height);
+  // The side of a box that came out bolder than the rest.
+  if (narrow <= 3 && length >= 3 * narrow && length <= kLongestBoxSide) return false;
   const cv::Rect page({}, darkness.size());
   return std::ranges::any_of(piece.pixels, [&](cv::Point p) {
     if (!page.contains(p + cv::Point(1, 1))) return false;

@@ -82,7 +82,9 @@ std::vector<Placed> around_sentence(const Figure& figure, const std::vector<Spot
   const std::optional<OptionChoice> choice = highest(spots, kLeastEnclosed, [&](const OptionPlace& option) {
     const Box whole = whole_of(option);
     const double shared = std::min(whole.right(), figure.extent.right()) - std::max(whole.x, figure.extent.x);
-    return shared < std::min(whole.width, figure.extent.width) / 2 ? 0 : print_enclosed(figure, whole, print);
+    // The end of a ring may reach a little way into the next column.
+    const double reach = std::clamp(2 * shared / std::min(whole.width, figure.extent.width), 0.0, 1.0);
+    return reach > 0 ? reach * print_enclosed(figure, whole, print) : 0;
   });
   if (!choice) return {};
   // A ring around a few words in the middle stresses them, and may not choose the option.
@@ -155,7 +157,11 @@ std::vector<Placed> place_figure(const Figure& figure, const LayoutPage& page, c
     if (!wide) placed = at_digit(figure, spots, print);
     if (placed.empty()) placed = under_sentence(figure, spots);
   } else if (wide && figure.shape == MarkShape::ring) {
-    placed = around_sentence(figure, spots, print);
+    const auto at_middle = [&](const Spot& spot) {
+      return spot.option->at.grown(2.5).contains({figure.middle.x, figure.middle.y});
+    };
+    if (std::ranges::any_of(spots, at_middle)) placed = at_digit(figure, spots, print);
+    if (placed.empty()) placed = around_sentence(figure, spots, print);
   } else {
     placed = at_digit(figure, spots, print);
   }

@@ -14,6 +14,8 @@ constexpr double kMostLean = 0.66;
 // Where a figure without a shape was aimed is only a guess.
 constexpr double kMostShapelessLean = 0.52;
 constexpr double kMostStrayMm = 2.6;
+// Crossing a mark out adds at least half as much ink again.
+constexpr double kOverwrittenWeight = 1.5;
 
 Answer flagged(const std::string& kind, const std::string& reason, std::vector<std::string> suggestion = {}) {
   return {.state = ItemState::flagged, .suggestion = std::move(suggestion), .flags = {{kind, reason}}};
@@ -53,9 +55,12 @@ std::vector<std::string> fresher_of(const std::vector<Mark>& marks) {
   if (marks.size() != 2) return {};
   const auto [fresh, stale] =
       std::minmax(marks[0], marks[1], [](const Mark& a, const Mark& b) { return a.weight < b.weight; });
-  const bool overwritten = stale.weight > 1.35 * fresh.weight && stale.density > fresh.density + 0.1;
+  const bool overwritten =
+      stale.weight > kOverwrittenWeight * fresh.weight && stale.density > fresh.density + 0.1;
   return overwritten && !is_astray(fresh) ? std::vector{fresh.value} : std::vector<std::string>{};
 }
+
+Answer several_marks() { return flagged("several_marks", "More than one option is marked."); }
 
 Answer correction(std::vector<std::string> fresh) {
   return flagged("correction", "One mark seems to be crossed out and another made.", std::move(fresh));
@@ -115,10 +120,16 @@ Answer decide_item(const ItemMarks& item, const Habit& habit) {
       placed && (values.size() == 1 || item.multiple) ? values : std::vector<std::string>{};
   if (!item.doubt.empty()) return flagged("layout_doubt", item.doubt, likely);
   if (answers.empty()) return without_answer(roles);
-  if (!roles[Role::cancelled].empty()) return correction(likely);
+  if (!roles[Role::cancelled].empty()) {
+    // Two plain marks that overlap also look tangled, and neither may then be suggested.
+    const Mark& stale = roles[Role::cancelled].front();
+    const bool overwritten =
+        stale.shape == MarkShape::blot || stale.weight > kOverwrittenWeight * answers.front().weight;
+    return overwritten || item.multiple ? correction(likely) : several_marks();
+  }
   if (values.size() > 1 && !item.multiple) {
     const std::vector<std::string> fresh = fresher_of(answers);
-    return fresh.empty() ? flagged("several_marks", "More than one option is marked.") : correction(fresh);
+    return fresh.empty() ? several_marks() : correction(fresh);
   }
   if (!placed) return flagged("between_options", "A mark lies between options, or on more than one.");
   if (const std::optional<Flag> flag = objection(roles, item.multiple))

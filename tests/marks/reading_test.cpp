@@ -48,6 +48,17 @@ TEST(Marks, ABroadLongTickNeverReadsAsTheBoxThatItsTailCrosses) {
   }
 }
 
+TEST(Marks, AnOvalAsWideAsAWordStillBelongsToItsDigit) {
+  MarkedPage page(circle_page());
+  for (size_t item = 1; item <= page.items().size(); ++item) {
+    const Point at = page.items()[item - 1].options[item % 4].at.centre();
+    const double px_per_mm = page.paper.px_per_mm();
+    cv::ellipse(page.paper.image, cv::Point2d(at.x - 0.3, at.y) * px_per_mm,
+                cv::Size2d(6.4 + 0.2 * item, 3.2) * px_per_mm, 0, 0, 360, 30, 3);
+  }
+  expect_answers_from(1, page.read());
+}
+
 TEST(Marks, TwoRingsThatTouchAreSeveralMarks) {
   MarkedPage page(circle_page());
   page.hand.size = 1.3;
