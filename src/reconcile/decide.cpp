@@ -39,24 +39,30 @@ bool is_astray(const Mark& mark) {
 }
 
 // A piece that broke off a mark, where print or a skipping pen parted them, is no mark of its own.
-bool is_offshoot(const Mark& mark, const std::vector<Mark>& marks) {
+bool is_offshoot(const Mark& mark, const std::vector<Mark>& marks, const Habit& habit) {
   return std::ranges::any_of(marks, [&](const Mark& main) {
+    const Role role = role_of(main, habit);
+    if (role != Role::answer && role != Role::cancelled) return false;
     const bool same_option =
         main.value == mark.value && mark.place == MarkPlace::option && main.length > mark.length;
     const bool slight =
         mark.weight < 0.3 * main.weight && (mark.place != MarkPlace::option || mark.stray > 0.5);
-    return main.place == MarkPlace::option && (same_option ? mark.weight < 0.6 * main.weight : slight) &&
+    return (same_option ? mark.weight < 0.6 * main.weight : slight) &&
            overlap(main.extent.grown(1), mark.extent);
   });
 }
 
+bool is_heavier(const Mark& stale, const Mark& fresh, const Habit& habit) {
+  const double usual = habit.compact() ? habit.weight : 0;
+  return stale.weight > kOverwrittenWeight * std::max(fresh.weight, usual);
+}
+
 // Of two marks, the one without strokes added on top, if they differ that much.
-std::vector<std::string> fresher_of(const std::vector<Mark>& marks) {
+std::vector<std::string> fresher_of(const std::vector<Mark>& marks, const Habit& habit) {
   if (marks.size() != 2) return {};
   const auto [fresh, stale] =
       std::minmax(marks[0], marks[1], [](const Mark& a, const Mark& b) { return a.weight < b.weight; });
-  const bool overwritten =
-      stale.weight > kOverwrittenWeight * fresh.weight && stale.density > fresh.density + 0.1;
+  const bool overwritten = is_heavier(stale, fresh, habit) && stale.density > fresh.density + 0.1;
   return overwritten && !is_astray(fresh) ? std::vector{fresh.value} : std::vector<std::string>{};
 }
 
@@ -111,7 +117,7 @@ Answer decide_item(const ItemMarks& item, const Habit& habit) {
     return flagged("poor_fit", "The print here does not line up with the blank form.");
   Roles roles;
   for (const Mark& mark : item.marks) {
-    if (!is_offshoot(mark, item.marks)) roles[role_of(mark, habit)].push_back(mark);
+    if (!is_offshoot(mark, item.marks, habit)) roles[role_of(mark, habit)].push_back(mark);
   }
   const std::vector<Mark>& answers = roles[Role::answer];
   const std::vector<std::string> values = values_of(answers);
@@ -123,12 +129,11 @@ Answer decide_item(const ItemMarks& item, const Habit& habit) {
   if (!roles[Role::cancelled].empty()) {
     // Two plain marks that overlap also look tangled, and neither may then be suggested.
     const Mark& stale = roles[Role::cancelled].front();
-    const bool overwritten =
-        stale.shape == MarkShape::blot || stale.weight > kOverwrittenWeight * answers.front().weight;
+    const bool overwritten = stale.shape == MarkShape::blot || is_heavier(stale, answers.front(), habit);
     return overwritten || item.multiple ? correction(likely) : several_marks();
   }
   if (values.size() > 1 && !item.multiple) {
-    const std::vector<std::string> fresh = fresher_of(answers);
+    const std::vector<std::string> fresh = fresher_of(answers, habit);
     return fresh.empty() ? several_marks() : correction(fresh);
   }
   if (!placed) return flagged("between_options", "A mark lies between options, or on more than one.");

@@ -27,7 +27,7 @@ bool is_ruled(const Mark& mark, const Habit& habit) {
 // Whether the mark has more ink on it than the respondent's way of answering explains.
 bool is_overwritten(const Mark& mark, const Habit& habit) {
   // Rings and lines are as long as their sentences, so only their build can be compared.
-  const bool comparable = habit.known && size_of(mark) < 15 && habit.size < 15;
+  const bool comparable = habit.compact() && size_of(mark) < kLargestCompactMm;
   const double heavier = comparable ? mark.weight / habit.weight : 1;
   if (habit.shades) return heavier > 2.4;
   if (!comparable)
@@ -93,8 +93,7 @@ Role role_of(const Mark& mark, const Habit& habit) {
   const double least = (mark.shape == MarkShape::cross ? 0.28 : 0.4) * std::min(habit.size, 6.0);
   if (size_of(mark) < std::max(kSmallestAnswerMm, least)) return Role::faint;
   // Each doubt alone is bearable; a slight mark that is also shapeless or off its option is not.
-  const double strength =
-      habit.known && habit.size < 15 ? mark.weight * mark.darkness / (habit.weight * habit.darkness) : 1;
+  const double strength = habit.compact() ? mark.weight * mark.darkness / (habit.weight * habit.darkness) : 1;
   const bool shapeless = mark.shape == MarkShape::other || mark.shape == MarkShape::slash;
   if (strength < 0.2 || (strength < 0.4 && (shapeless || mark.lean > 0.4))) return Role::faint;
   return is_overwritten(mark, habit) ? Role::cancelled : Role::answer;

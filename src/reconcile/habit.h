@@ -6,6 +6,9 @@
 
 namespace formtally {
 
+// Larger rings and lines are as long as their sentences, whoever draws them.
+constexpr double kLargestCompactMm = 15;
+
 // How one respondent marks: medians over the main mark of each item. Without any, a ballpoint ring.
 struct Habit {
   double size = 5;  // The longer side of a mark's extent, in millimetres.
@@ -18,6 +21,9 @@ struct Habit {
   bool underlines = false;
   double breadth = 0;  // Of the pen, in millimetres.
   bool known = false;  // There are enough marks to tell an unusual one.
+
+  // Whether the weight and length of a mark can be held against the habit's.
+  bool compact() const { return known && size < kLargestCompactMm; }
 };
 
 Habit habit_of(const std::vector<ItemMarks>& items);

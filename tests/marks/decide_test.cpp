@@ -66,6 +66,13 @@ TEST(Decide, WhatIsLeftOfAStreakIsNoAnswer) {
   EXPECT_EQ(judged({.marks = {remnant}}).flags.at(0).kind, "faint");
 }
 
+TEST(Decide, ASmudgeAroundAClearMarkDoesNotHideIt) {
+  Mark smudge = ring_on(1);
+  smudge.length = smudge.weight = 40;
+  smudge.darkness = 30;
+  EXPECT_EQ(judged({.marks = {ring_on(0), ring_on(1), smudge}}).flags.at(0).kind, "several_marks");
+}
+
 TEST(Decide, MultipleChoiceTakesEveryMark) {
   EXPECT_EQ(judged({.multiple = true, .marks = {ring_on(3), ring_on(1)}}).values,
             (std::vector<std::string>{"1", "3"}));
