@@ -1,5 +1,5 @@
 import { fill, h } from "./dom.js";
-/** @import { Attributes, Child } from "./dom.js" */
+/** @import { Attributes, Child, Leaf } from "./dom.js" */
 
 /** @type {Record<string, string>} */
 const KEY_NAMES = { Escape: "Esc", Delete: "Del" };
@@ -72,6 +72,22 @@ export function submitButton(label) {
 export function badge(tone, text) {
   const sign = { good: "✓", open: "?", alarm: "!", plain: "–", person: "✎" }[tone];
   return h("span", `badge ${tone}`, h("b", { "aria-hidden": "true" }, sign), text);
+}
+
+/**
+ * @param {Child} title
+ * @param {string | Leaf[]} about A sentence, or a row of facts.
+ * @param {Child[]} actions
+ */
+export function pageHead(title, about, ...actions) {
+  const below = Array.isArray(about)
+    ? h(
+        "p",
+        "about",
+        about.filter(Boolean).map((fact) => h("span", {}, fact)),
+      )
+    : h("p", "muted", about);
+  return h("div", "page-head", h("div", "grow", h("h1", {}, title), below), ...actions);
 }
 
 /** @param {string} title @param {string} text @param {Child[]} actions */

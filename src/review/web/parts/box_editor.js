@@ -161,3 +161,11 @@ export function editorHelp() {
       "then arrows move, Shift+arrows move faster and Ctrl+arrows resize.",
   );
 }
+
+/** A printing's pages, one under another. @param {BoxEditor[]} editors */
+export function editorStage(editors) {
+  const sheets = editors.map((editor, i) =>
+    h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element),
+  );
+  return h("div", "stage", h("div", "strip", sheets));
+}

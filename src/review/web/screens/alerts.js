@@ -1,5 +1,14 @@
 import { get, post, session } from "../lib/api.js";
-import { badge, button, emptyState, labelled, linkButton, pager, textInput } from "../lib/controls.js";
+import {
+  badge,
+  button,
+  emptyState,
+  labelled,
+  linkButton,
+  pager,
+  textInput,
+  pageHead,
+} from "../lib/controls.js";
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { go, place } from "../lib/places.js";
@@ -77,15 +86,9 @@ export async function alertsScreen({ offset = "0" }) {
   return h(
     "div",
     "page narrow",
-    h(
-      "div",
-      "page-head",
-      h(
-        "div",
-        {},
-        h("h1", {}, counted(count, "open safety alert")),
-        h("p", "muted", "Each stays at the top of every screen until someone acknowledges it by name."),
-      ),
+    pageHead(
+      counted(count, "open safety alert"),
+      "Each stays at the top of every screen until someone acknowledges it by name.",
     ),
     alerts.map((alert, i) => alertView(alert, revision, i === 0)),
     pager({ offset: Number(offset), limit, count }, (next) => go(place("alerts", { offset: next }))),

@@ -1,5 +1,5 @@
 import { get } from "../lib/api.js";
-import { button, linkButton } from "../lib/controls.js";
+import { button, linkButton, pageHead } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { place } from "../lib/places.js";
 import { counted, formName, pageName } from "../lib/words.js";
@@ -50,15 +50,9 @@ export async function arrangeScreen({ id }) {
   return h(
     "div",
     "page fixed",
-    h(
-      "div",
-      "page-head",
-      h(
-        "div",
-        "grow",
-        h("h1", {}, formName(form), " ", statusBadge(form)),
-        h("p", "about", h("span", {}, counted(form.pages.length, "page")), h("span", {}, form.template)),
-      ),
+    pageHead(
+      [formName(form), " ", statusBadge(form)],
+      [counted(form.pages.length, "page"), form.template],
       button("Add a page", () => addPage(form), { key: "A" }),
       button("Join with another form", () => joinWith(form), { key: "J" }),
       exclusionButton(form),

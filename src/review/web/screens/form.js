@@ -1,7 +1,7 @@
 import { record } from "../cards/card.js";
 import { identityBoxes } from "../cards/identity.js";
 import { get } from "../lib/api.js";
-import { badge, button, linkButton } from "../lib/controls.js";
+import { badge, button, linkButton, pageHead } from "../lib/controls.js";
 import { askReason } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { go, place } from "../lib/places.js";
@@ -82,23 +82,12 @@ export async function formScreen({ id, at = "" }) {
   details.addEventListener("focusin", (event) => follow(pages, event));
   if (at) details.querySelector(`[data-row="${CSS.escape(at)}"]`)?.setAttribute("data-focus", "");
 
-  const about = [totalText(form), form.instrument, form.date, form.template].filter(Boolean);
   return h(
     "div",
     "page fixed",
-    h(
-      "div",
-      "page-head",
-      h(
-        "div",
-        "grow",
-        h("h1", {}, formName(form), " ", statusBadge(form)),
-        h(
-          "p",
-          "about",
-          about.map((part) => h("span", {}, part)),
-        ),
-      ),
+    pageHead(
+      [formName(form), " ", statusBadge(form)],
+      [totalText(form), form.instrument, form.date, form.template],
       form.open_flags > 0 &&
         !form.excluded &&
         linkButton("Settle its flags", place("queue", { form: id }), { key: "Q", class: "button primary" }),

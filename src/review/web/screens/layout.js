@@ -1,11 +1,11 @@
 import { get, post } from "../lib/api.js";
-import { badge, button, linkButton } from "../lib/controls.js";
+import { badge, button, linkButton, pageHead } from "../lib/controls.js";
 import { askReason } from "../lib/dialog.js";
 import { fill, h, setAttributes } from "../lib/dom.js";
 import { go, place } from "../lib/places.js";
 import { toast } from "../lib/toast.js";
 import { counted, inWords } from "../lib/words.js";
-import { BoxEditor, editorHelp } from "../parts/box_editor.js";
+import { BoxEditor, editorHelp, editorStage } from "../parts/box_editor.js";
 import { layoutFacts } from "./layouts.js";
 /** @import { Layout } from "../lib/types.js" */
 /** @import { Group } from "../parts/box_editor.js" */
@@ -67,36 +67,16 @@ export async function layoutScreen({ id }) {
   const element = h(
     "div",
     "page fixed",
-    h(
-      "div",
-      "page-head",
-      h(
-        "div",
-        "grow",
-        h("h1", {}, layout.name),
-        h(
-          "p",
-          "about",
-          layoutFacts(layout).map((fact) => h("span", {}, fact)),
-        ),
-      ),
+    pageHead(
+      layout.name,
+      layoutFacts(layout),
       saveButton,
       linkButton("Back", place("layouts"), { key: "Escape" }),
     ),
     h(
       "div",
       "split wide",
-      h(
-        "div",
-        "stage",
-        h(
-          "div",
-          "strip",
-          editors.map((editor, i) =>
-            h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element),
-          ),
-        ),
-      ),
+      editorStage(editors),
       h(
         "div",
         "stack scroll",

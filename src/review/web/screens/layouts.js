@@ -1,5 +1,5 @@
 import { get } from "../lib/api.js";
-import { badge, emptyState, linkButton } from "../lib/controls.js";
+import { badge, emptyState, linkButton, pageHead } from "../lib/controls.js";
 import { h } from "../lib/dom.js";
 import { place } from "../lib/places.js";
 import { counted } from "../lib/words.js";
@@ -48,15 +48,9 @@ export async function layoutsScreen() {
   return h(
     "div",
     "page",
-    h(
-      "div",
-      "page-head",
-      h(
-        "div",
-        "grow",
-        h("h1", {}, counted(layouts.length, "layout")),
-        h("p", "muted", "One for each printing. Open one to see where its options are, and to move them."),
-      ),
+    pageHead(
+      counted(layouts.length, "layout"),
+      "One for each printing. Open one to see where its options are, and to move them.",
       linkButton("Add another questionnaire", place("new-form"), { key: "N" }),
     ),
     layouts.length

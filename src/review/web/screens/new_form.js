@@ -1,11 +1,11 @@
 import { get, post, upload } from "../lib/api.js";
-import { button, emptyState, labelled, linkButton, select, textInput } from "../lib/controls.js";
+import { button, emptyState, labelled, linkButton, pageHead, select, textInput } from "../lib/controls.js";
 import { tell } from "../lib/dialog.js";
 import { byId, fill, focusWithin, h, setAttributes } from "../lib/dom.js";
 import { download } from "../lib/files.js";
 import { go, place } from "../lib/places.js";
 import { toast } from "../lib/toast.js";
-import { editorHelp } from "../parts/box_editor.js";
+import { editorHelp, editorStage } from "../parts/box_editor.js";
 import { DraftEditor } from "../parts/draft_editor.js";
 import { draftPages, formFile } from "../parts/form_draft.js";
 /** @import { Named } from "../lib/types.js" */
@@ -73,19 +73,9 @@ function editorView(blanks, fileName, instruments) {
   const element = h(
     "div",
     { class: "page fixed", "data-unsaved": true },
-    h(
-      "div",
-      "page-head",
-      h(
-        "div",
-        "grow",
-        h("h1", {}, "Another questionnaire"),
-        h(
-          "p",
-          "muted",
-          "These boxes are only proposed. Choose their values, then check each item against the page.",
-        ),
-      ),
+    pageHead(
+      "Another questionnaire",
+      "These boxes are only proposed. Choose their values, then check each item against the page.",
       addButton,
       button("Download the form file", save, { key: "D" }),
       linkButton("Back", place("layouts"), { key: "Escape" }),
@@ -93,17 +83,7 @@ function editorView(blanks, fileName, instruments) {
     h(
       "div",
       "split wide",
-      h(
-        "div",
-        "stage",
-        h(
-          "div",
-          "strip",
-          draft.editors.map((editor, i) =>
-            h("figure", "sheet", h("figcaption", {}, `Page ${i + 1}`), editor.element),
-          ),
-        ),
-      ),
+      editorStage(draft.editors),
       h(
         "div",
         "stack scroll",
