@@ -108,7 +108,7 @@ const Registration kEnrollCommand({
                  .least = 1,
                  .most = 256}},
     .examples = {{"formtally enroll blank.pdf", "Learn the printing in blank.pdf."},
-                 {"formtally enroll front.png back.png --form ward-survey.json",
+                 {"formtally enroll front.png back.png --form sleep-diary.json",
                   "Add another questionnaire."}},
     .run = run_enroll,
 });

@@ -18,7 +18,7 @@ constexpr std::string_view kManOpening = R"roff(.SH SYNOPSIS
 .B formtally
 reads scans of the QIDS\-SR16 and IDS\-SR30, or of any form that you describe, into a study folder.
 It scores what is clear and flags the rest for a person.
-Results go to standard output; progress and messages go to standard error.
+Standard output holds only results, and standard error the rest.
 .PP
 Every command takes
 .B \-\-help
@@ -34,18 +34,16 @@ prints the version.
 constexpr std::string_view kManClosing = R"roff(.SH EXIT STATUS
 .TP
 .B 0
-Done. Flags and pages set aside are normal results.
+Success, even with open flags or pages set aside.
 .TP
 .B 1
-Done, but a file was unreadable, or
-.B verify
-found damage.
+It ran to the end, and met an unreadable file or a damaged study.
 .TP
 .B 2
-Wrong usage or settings; nothing changed.
+The arguments or settings were refused before anything was touched.
 .TP
 .B 3
-Could not finish (disk full, interrupted); finished work is kept.
+It stopped early, as on a full disk or an interrupt. What was stored stays.
 .SH FILES
 .TP
 .I study/study.toml

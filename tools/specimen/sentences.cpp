@@ -121,7 +121,7 @@ std::vector<ItemText> ids_items() {
        "Capacity for Pleasure or Enjoyment (excluding sex)",
        {"Treats pleased me as ever", "Treats pleased me less", "Little pleased me", "Nothing pleased me"}},
       {"22",
-       "Interest in Sex (Please Rate Interest not Activity)",
+       "Interest in Sex (the wish, not what you did)",
        {"It was unchanged", "It was a little lower", "It was much lower", "It was gone"}},
       {"23", "Feeling Slowed Down", as_in_qids(15)},
       {"24", "Feeling Restless", as_in_qids(16)},
