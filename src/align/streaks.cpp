@@ -1,8 +1,11 @@
 #include "align/streaks.h"
 
 #include <algorithm>
+#include <array>
 #include <opencv2/core.hpp>
 #include <vector>
+
+#include "base/quantile.h"
 
 namespace formtally {
 namespace {
@@ -13,21 +16,46 @@ constexpr double kLeastStreakCover = 0.94;
 // As a share of the page: about 2 mm. Wider bands are the scanner's lid, or hide what they cover.
 constexpr double kWidestStreak = 0.008;
 constexpr int kStreakSamples = 128;
+// A streak on the paper lies a little askew, so it fades from one column into the next down the page.
+constexpr int kStretches = 12;
+constexpr int kFarthestDrift = 4;
 
 // The runs of columns in which nearly every sampled row has ink.
 std::vector<cv::Range> streak_columns(const cv::Mat& samples, int widest) {
   cv::Mat cover;
   cv::reduce(samples > kFaintestStreak, cover, 0, cv::REDUCE_AVG, CV_32F);
   const auto covered = [&](int x) { return cover.at<float>(x) > 255 * kLeastStreakCover; };
+  const auto drifts_into = [&](int x) {
+    const int end = samples.rows / kStretches;
+    return cv::countNonZero(samples.col(x).rowRange(0, 2 * end) > kFaintestStreak) > end ||
+           cv::countNonZero(samples.col(x).rowRange(samples.rows - 2 * end, samples.rows) > kFaintestStreak) >
+               end;
+  };
   std::vector<cv::Range> runs;
   for (int x = 0; x < cover.cols; ++x) {
     const int start = x;
     while (x < cover.cols && covered(x)) ++x;
+    if (x == start || x - start > widest || start <= 1 || x + 2 >= cover.cols) continue;
     // One more pixel each side takes in its ragged edge.
-    if (x > start && x - start <= widest && start > 1 && x + 2 < cover.cols)
-      runs.emplace_back(start - 1, x + 1);
+    cv::Range run(start - 1, x + 1);
+    while (run.start > std::max(1, start - kFarthestDrift) && drifts_into(run.start)) --run.start;
+    while (run.end < std::min(cover.cols - 2, x + kFarthestDrift) && drifts_into(run.end - 1)) ++run.end;
+    runs.push_back(run);
   }
   return runs;
+}
+
+// How dark a column of a streak is by itself, in each stretch or those next to it.
+std::array<int, kStretches> usual_darkness(const cv::Mat& column) {
+  std::array<int, kStretches> usual{};
+  for (int k = 0; k < kStretches; ++k) {
+    const cv::Mat_<uchar> stretch =
+        column.rowRange(k * column.rows / kStretches, (k + 1) * column.rows / kStretches);
+    const int level = quantile(std::vector<uchar>(stretch.begin(), stretch.end()), 0.5);
+    for (int near = std::max(0, k - 1); near <= std::min(k + 1, kStretches - 1); ++near)
+      usual[near] = std::max(usual[near], level);
+  }
+  return usual;
 }
 
 // Keeps, in a band of columns, only as much ink as there is on both sides of it.
@@ -36,16 +64,14 @@ void bridge_columns(cv::Mat& ink, cv::Range band) {
     return std::max({ink.at<uchar>(std::max(y - 1, 0), x), ink.at<uchar>(y, x),
                      ink.at<uchar>(std::min(y + 1, ink.rows - 1), x)});
   };
-  std::vector<uchar> own(ink.rows);
   for (int x = band.start; x < band.end; ++x) {
-    for (int y = 0; y < ink.rows; ++y) own[y] = ink.at<uchar>(y, x);
-    // Where the streak is not black, what lies under it still shows as extra darkness.
-    const auto usual = own.begin() + ink.rows * 6 / 10;
-    std::nth_element(own.begin(), usual, own.end());
+    const std::array<int, kStretches> stretches = usual_darkness(ink.col(x));
     for (int y = 0; y < ink.rows; ++y) {
+      const int usual = stretches[y * kStretches / ink.rows];
       uchar& pixel = ink.at<uchar>(y, x);
       const int through = std::min({pixel, beside(y, band.start - 1), beside(y, band.end)});
-      pixel = static_cast<uchar>(std::max(through, pixel - 2 * *usual - 64 > 0 ? pixel - *usual : 0));
+      // Where the streak is not black, what lies under it still shows as extra darkness.
+      pixel = static_cast<uchar>(std::max(through, pixel - 2 * usual - 64 > 0 ? pixel - usual : 0));
     }
   }
 }

@@ -142,7 +142,7 @@ AddedInk added_ink(const Fit& fit, const Reference& blank) {
         clings_to_print(piece.pixels, blank.ink()) || is_mottle(piece, added.darkness, blank.shade());
   }
   std::erase_if(pieces, [&](const Trace& piece) { return piece.clings && !has_body(piece, added.darkness); });
-  added.traces = join_pieces(std::move(pieces), fit.ink);
+  added.traces = join_pieces(std::move(pieces), fit.ink, blank.halo());
   std::erase_if(added.traces, [](const Trace& trace) { return trace.clings; });
   for (const Trace& trace : added.traces) {
     for (const cv::Point p : trace.pixels) added.strokes.at<uchar>(p) = 255;

@@ -33,7 +33,12 @@ OptionChoice ring_choice(const Figure& figure, const std::vector<Spot>& spots, c
   OptionChoice choice = nearest_to(figure.middle, spots);
   const double own = print_enclosed(figure, choice.best.option->at, print);
   const double lean = choice.lean;
+  // A tall, wide open ring that stands on another option may be a long tick there.
+  const bool like_a_tick = figure.density < 0.75 && figure.extent.height > 1.25 * figure.extent.width;
   for (const Spot& spot : spots) {
+    if (like_a_tick && spot.option != choice.best.option &&
+        spot.option->at.grown(0.3).contains({figure.foot.x, figure.foot.y}))
+      return {choice.best, spot, 1};
     if (spot.option == choice.best.option || !figure.extent.contains(spot.option->at.centre())) continue;
     const double enclosed = print_enclosed(figure, spot.option->at, print) / std::max(own, 0.5);
     const double weighed = enclosed > 0.98 && encloses(figure.extent.grown(-0.5), spot.option->at)
@@ -61,6 +66,15 @@ OptionChoice stroke_choice(const Figure& figure, const std::vector<Spot>& spots)
   return {by_middle.best, by_foot.best, 1};
 }
 
+// The strokes of a cross meet near its middle. If the two point to different options, it may be a tick
+// whose tail runs through a streak.
+OptionChoice cross_choice(const Figure& figure, const std::vector<Spot>& spots) {
+  const OptionChoice by_crossing = nearest_to(figure.focus, spots);
+  const OptionChoice by_middle = nearest_to(figure.middle, spots);
+  if (by_middle.best.option == by_crossing.best.option) return by_crossing;
+  return {by_crossing.best, by_middle.best, 1};
+}
+
 // A shape can be misjudged, so a tick or cross is in doubt when its foot stands well inside another
 // box, or when another box holds most of it while its focus is in none.
 OptionChoice checked_by_ink(const Figure& figure, OptionChoice choice, const std::vector<Spot>& spots) {
@@ -72,7 +86,9 @@ OptionChoice checked_by_ink(const Figure& figure, OptionChoice choice, const std
     const double held = length_within(figure, other);
     const bool stands_in =
         other.grown(-kWellInsideMm).contains({figure.foot.x, figure.foot.y}) && held > own / 2;
-    if (stands_in || (own == 0 && held > figure.length / 2)) choice = {choice.best, spot, 1};
+    // A cross in the gap between two boxes has its ink there, wherever its lowest arm ends.
+    const bool astride = held > 0.5 && own < figure.length / 5 && choice.lean > 0.5;
+    if (stands_in || astride || (own == 0 && held > figure.length / 2)) choice = {choice.best, spot, 1};
   }
   return choice;
 }
@@ -117,7 +133,8 @@ bool is_bare_stroke(const Figure& figure) {
 
 cv::Point2f aim_of(const Figure& figure, const std::vector<Spot>& spots) {
   const auto holds_focus = [&](const Spot& spot) {
-    return spot.option->at.grown(0.2).contains({figure.focus.x, figure.focus.y});
+    const Box box = spot.option->at.grown(0.2);
+    return box.contains({figure.focus.x, figure.focus.y}) || box.contains({figure.foot.x, figure.foot.y});
   };
   if (figure.shape == MarkShape::tick && std::ranges::any_of(spots, holds_focus)) return figure.focus;
   if (figure.shape == MarkShape::tick)
@@ -129,6 +146,7 @@ cv::Point2f aim_of(const Figure& figure, const std::vector<Spot>& spots) {
 OptionChoice choice_for(const Figure& figure, cv::Point2f aim, const std::vector<Spot>& spots,
                         const cv::Mat& print) {
   if (figure.shape == MarkShape::ring) return ring_choice(figure, spots, print);
+  if (figure.shape == MarkShape::cross) return checked_by_ink(figure, cross_choice(figure, spots), spots);
   return checked_by_ink(
       figure, is_bare_stroke(figure) ? stroke_choice(figure, spots) : nearest_to(aim, spots), spots);
 }

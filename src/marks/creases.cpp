@@ -85,22 +85,30 @@ cv::Range run_at(const cv::Mat& added, int y, int x, int faintest) {
 
 void erase_along(cv::Mat& added, const std::vector<int>& path, int faintest) {
   const auto column = [&](int y) { return path[std::min<size_t>((y + 1) / kCreaseStep, path.size() - 1)]; };
-  std::vector<int> widths{1};
   std::vector<int> peaks{faintest};
   for (int y = 0; y < added.rows; ++y) {
-    const cv::Range run = run_at(added, y, column(y), faintest);
-    if (run.empty()) continue;
-    widths.push_back(run.size());
     // Only the margins show for certain how dark it is: in between, the path may follow an underline.
-    const bool in_margin = std::min(y, added.rows - y) < kCreaseMargin * added.rows;
-    if (in_margin) peaks.push_back(darkest_of(added.ptr(y, run.start), run.size()));
+    if (std::min(y, added.rows - y) >= kCreaseMargin * added.rows) continue;
+    const cv::Range run = run_at(added, y, column(y), faintest);
+    if (!run.empty()) peaks.push_back(darkest_of(added.ptr(y, run.start), run.size()));
   }
-  const int width = std::min(quantile(widths, 0.75), 2 * kCreaseReach);
   const int darkness = quantile(peaks, 0.8) * 7 / 4;
+  const auto width_at = [&](int level) {
+    std::vector<int> widths{1};
+    for (int y = 0; y < added.rows; ++y) {
+      if (const cv::Range run = run_at(added, y, column(y), level); !run.empty())
+        widths.push_back(run.size());
+    }
+    return std::min(quantile(widths, 0.75), 2 * kCreaseReach);
+  };
+  const int width = width_at(faintest);
+  // Show-through beside a dark line is no stroke.
+  const int stroke = std::max(faintest, darkness / 5);
+  const int core = width_at(stroke);
   for (int y = 0; y < added.rows; ++y) {
     const cv::Range run = run_at(added, y, column(y), faintest);
     // Where a stroke meets the line, the stroke is what is darker, or else all of it.
-    if (run.size() > width + 1 && darkness >= 128) continue;
+    if (darkness >= 128 && run_at(added, y, column(y), stroke).size() > core + 1) continue;
     uchar* row = added.ptr(y);
     for (int x = std::max(run.start, column(y) - width - 2); x < std::min(run.end, column(y) + width + 3);
          ++x) {

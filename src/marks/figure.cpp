@@ -94,6 +94,22 @@ std::pair<std::array<cv::Point, 3>, double> largest_triangle(const std::vector<c
   return {best, best_area / std::max(cv::contourArea(hull), 1.0)};
 }
 
+// Whether a triangle of strokes stands on a corner where two of them meet, as a tick does. What print
+// leaves of a cross may be open below or at the side.
+bool stands_on_vertex(const Drawing& drawing, std::array<cv::Point, 3> corners) {
+  constexpr double kLevelMm = 0.7;
+  constexpr double kOpenMm = 0.45;
+  std::ranges::sort(corners, std::greater(), &cv::Point::y);
+  const auto gap_opposite = [&](int k) {
+    return drawing.distance.at<float>((corners[(k + 1) % 3] + corners[(k + 2) % 3]) / 2) / kWorkPxPerMm;
+  };
+  for (const int k : {1, 2}) {
+    const bool higher = corners[0].y - corners[k].y > work_px(kLevelMm);
+    if (higher && gap_opposite(k) > std::max(kOpenMm, 1.5 * gap_opposite(0))) return false;
+  }
+  return true;
+}
+
 // The share of a trace's edge that print hides, so that there may be more of it than shows.
 double hemmed_share(const Drawing& drawing, const Masking& masking) {
   int edge = 0;
@@ -124,6 +140,7 @@ struct Build {
   StrokeFit strokes;
   double hemmed = 0;
   cv::Point2f lowest_corner;
+  bool on_vertex = false;
 };
 
 bool is_dot(const Figure& figure, const Build& build) {
@@ -140,6 +157,14 @@ bool is_blot(const Figure& figure, const Build& build) {
   return build.solid > 0.88 && breadth > 1.2 && (build.breadth > 1.2 || build.thickness > 0.6 * breadth);
 }
 
+// Two straight strokes that meet at the bottom. Print or a broad pen may blunt the point so much that
+// the outline passes for an open ring's.
+bool is_vee(const Figure& figure, const Build& build) {
+  constexpr double kBluntestMm = 1.6;
+  return build.strokes.two > 0.85 && figure.density < 0.85 && build.on_vertex && build.length > 5 &&
+         cv::norm(build.strokes.meeting - figure.foot) < kBluntestMm;
+}
+
 MarkShape shape_of(const Figure& figure, const Build& build) {
   const StrokeFit& strokes = build.strokes;
   if (is_dot(figure, build)) return MarkShape::dot;
@@ -154,6 +179,7 @@ MarkShape shape_of(const Figure& figure, const Build& build) {
                            (build.breadth < 3 || figure.rim < 0.7);
   if (build.breadth < 0.7 || one_stroke || along_words)
     return std::abs(strokes.direction.y) < 0.3 ? MarkShape::underline : MarkShape::slash;
+  if (is_vee(figure, build)) return MarkShape::tick;
   // A ring drawn twice reaches further in.
   const double hollow = figure.density > 1.2 && figure.rim > 0.9 ? 0.3 : 0.22;
   if (figure.rim > 0.68 && build.triangle < 0.7 && figure.fill < hollow && build.breadth > 2)
@@ -165,7 +191,7 @@ MarkShape shape_of(const Figure& figure, const Build& build) {
       strokes.arms[3] > least_arm * 0.6 || (strokes.arms[2] > 1.6 * least_arm && build.triangle < 0.72);
   if (strokes.two > 0.8 && crossed && build.triangle < 0.8 && strokes.arms[2] > least_arm)
     return MarkShape::cross;
-  if (build.triangle >= 0.7 && figure.density < 0.95) return MarkShape::tick;
+  if (build.triangle >= 0.7 && figure.density < 0.95 && build.on_vertex) return MarkShape::tick;
   return MarkShape::other;
 }
 
@@ -213,6 +239,7 @@ Figure figure_of(const Trace& trace, const Masking& masking) {
   figure.rim = rim_cover(drawing, hull, 0.5 + 0.07 * std::min(size.width, size.height), masking);
   const auto [corners, triangle] = largest_triangle(hull);
   build.triangle = triangle;
+  build.on_vertex = stands_on_vertex(drawing, corners);
   build.lowest_corner = on_page(std::ranges::max(corners, {}, &cv::Point::y));
   build.strokes = fit_strokes(figure.line, static_cast<float>(std::min(0.25 + 0.025 * build.length, 1.2)));
   figure.shape = shape_of(figure, build);

@@ -5,6 +5,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "marks/pixels.h"
+#include "marks/underline.h"
 
 namespace formtally {
 namespace {
@@ -57,7 +58,17 @@ class Gathering {
     });
   }
 
-  // A row of small figures close together, clear of every digit and box, is a note.
+  void free_underlines() {
+    for (Drawn& one : all_) {
+      if (one.figure.shape == MarkShape::ring) continue;
+      std::optional<Trace> line = line_without_letters(one.trace, masking_);
+      if (!line) continue;
+      one = drawn(std::move(*line));
+      if (one.figure.shape != MarkShape::blot) one.figure.shape = MarkShape::underline;
+    }
+  }
+
+  // A row of small figures close together, clear of where answers are marked, is a note.
   void name_writing(const LayoutPage& page) {
     constexpr double kTallestLetterMm = 7;
     constexpr double kShortestWordMm = 6.5;
@@ -162,8 +173,10 @@ class Gathering {
 
   static bool touches_option(const Box& extent, const LayoutPage& page) {
     return std::ranges::any_of(page.items, [&](const ItemPlace& item) {
-      return std::ranges::any_of(item.options,
-                                 [&](const OptionPlace& option) { return overlap(extent, option.at); });
+      return std::ranges::any_of(item.options, [&](const OptionPlace& option) {
+        const Box first_words{option.sentence.x, option.at.y, option.sentence.width / 2, option.at.height};
+        return overlap(extent, option.at) || overlap(extent, first_words);
+      });
     });
   }
 
@@ -201,6 +214,7 @@ std::vector<Figure> gather_figures(std::vector<Trace> traces, const LayoutPage& 
       gathering.gather_along(option);
     }
   }
+  gathering.free_underlines();
   gathering.part_neighbours(page);
   gathering.name_writing(page);
   return std::move(gathering).figures();

@@ -9,18 +9,28 @@ namespace formtally {
 namespace {
 
 constexpr double kLongestBridgeMm = 3.2;
+// Dust lies everywhere and a streak would tie it to any mark nearby, so the way to a speck of this many
+// pixels counts double wherever the blank has no print.
+constexpr size_t kLargestSpeck = 16;
 // A pixel of bare paper counts as this many of ink, so that a pen may skip two.
 constexpr int kSkipCost = 7;
 // Beyond this a page is noise, and only its larger pieces are worth the time.
 constexpr size_t kMostPieces = 1500;
 
 // The pixels of the cheapest way from one piece to the other, or none if paper lies between.
-std::vector<cv::Point> bridge_between(const Trace& a, const Trace& b, const cv::Mat& ink) {
+std::vector<cv::Point> bridge_between(const Trace& a, const Trace& b, const cv::Mat& ink,
+                                      const cv::Mat& halo) {
   constexpr uchar kUnseen = 255;
   constexpr uchar kGoal = 254;
+  const bool speck = std::min(a.pixels.size(), b.pixels.size()) <= kLargestSpeck;
+  const auto step_cost = [&](cv::Point p) {
+    constexpr int kNearPrint = 30;
+    if (ink.at<uchar>(p) < std::min(a.darkness, b.darkness) * 2 / 5) return kSkipCost;
+    return speck && halo.at<uchar>(p) < kNearPrint ? 2 : 1;
+  };
   const int reach = work_px(kLongestBridgeMm);
   const cv::Rect area = padded(a.box, reach) & padded(b.box, reach) & cv::Rect({}, ink.size());
-  const int inked = std::min(a.darkness, b.darkness) * 2 / 5;
+
   cv::Mat_<uchar> cost(area.size(), kUnseen);
   std::vector<std::vector<cv::Point>> by_cost(reach + 1);
   for (const cv::Point p : a.pixels) {
@@ -47,7 +57,7 @@ std::vector<cv::Point> bridge_between(const Trace& a, const Trace& b, const cv::
         const cv::Point to = from + step;
         if (cost_at(to) == kGoal) return way_back(from);
         if (!area.contains(to) || cost_at(to) != kUnseen) continue;
-        const int total = spent + (ink.at<uchar>(to) < inked ? kSkipCost : 1);
+        const int total = spent + step_cost(to);
         if (total > reach) continue;
         cost(to - area.tl()) = static_cast<uchar>(total);
         by_cost[total].push_back(to);
@@ -67,7 +77,7 @@ bool same_pen(const Trace& a, const Trace& b) {
 
 }  // namespace
 
-std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink) {
+std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink, const cv::Mat& halo) {
   std::stable_sort(pieces.begin(), pieces.end(),
                    [](const Trace& a, const Trace& b) { return a.pixels.size() > b.pixels.size(); });
   std::vector<size_t> leader(pieces.size());
@@ -84,7 +94,7 @@ std::vector<Trace> join_pieces(std::vector<Trace> pieces, const cv::Mat& ink) {
       if ((near & pieces[b].box).empty() || root(a) == root(b) || (pieces[a].clings && pieces[b].clings) ||
           !same_pen(pieces[a], pieces[b]))
         continue;
-      const std::vector<cv::Point> bridge = bridge_between(pieces[a], pieces[b], ink);
+      const std::vector<cv::Point> bridge = bridge_between(pieces[a], pieces[b], ink, halo);
       if (bridge.empty()) continue;
       bridges[a].insert(bridges[a].end(), bridge.begin(), bridge.end() - 1);
       const size_t first = std::min(root(a), root(b));

@@ -93,6 +93,16 @@ std::vector<Placed> around_sentence(const Figure& figure, const std::vector<Spot
   return on_option(figure, *choice, 0);
 }
 
+std::vector<Placed> around_words(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
+  constexpr double kLeastEnclosed = 0.8;
+  const std::optional<OptionChoice> choice = highest(spots, kLeastEnclosed, [&](const OptionPlace& option) {
+    const Box& words = option.sentence;
+    const bool spanned = figure.extent.x < words.x + 1 && figure.extent.right() > words.right() - 1;
+    return !words.empty() && spanned ? print_enclosed(figure, words, print) : 0;
+  });
+  return choice ? on_option(figure, *choice, 0) : std::vector<Placed>{};
+}
+
 std::vector<Placed> under_sentence(const Figure& figure, const std::vector<Spot>& spots) {
   // From the middle of a line of text down to where a pen underlines it.
   constexpr double kHighestMm = 0.6;
@@ -163,7 +173,9 @@ std::vector<Placed> place_figure(const Figure& figure, const LayoutPage& page, c
     if (std::ranges::any_of(spots, at_middle)) placed = at_digit(figure, spots, print);
     if (placed.empty()) placed = around_sentence(figure, spots, print);
   } else {
-    placed = at_digit(figure, spots, print);
+    // A sentence of a word or two fits in a ring no wider than a digit's.
+    if (figure.shape == MarkShape::ring) placed = around_words(figure, spots, print);
+    if (placed.empty()) placed = at_digit(figure, spots, print);
   }
   add_overruns(figure, spots, placed);
   return placed;

@@ -68,14 +68,15 @@ std::vector<std::string> fresher_of(const std::vector<Mark>& marks, const Habit&
 
 Answer several_marks() { return flagged("several_marks", "More than one option is marked."); }
 
+Answer merged_marks() { return flagged("several_marks", "Marks run together over more than one option."); }
+
 Answer correction(std::vector<std::string> fresh) {
   return flagged("correction", "One mark seems to be crossed out and another made.", std::move(fresh));
 }
 
 Answer without_answer(Roles& roles) {
   const std::vector<Mark>& faint = roles[Role::faint];
-  if (std::ranges::any_of(roles[Role::cancelled], is_astray))
-    return flagged("several_marks", "Marks run together over more than one option.");
+  if (std::ranges::any_of(roles[Role::cancelled], is_astray)) return merged_marks();
   if (!roles[Role::cancelled].empty()) return flagged("cancelled", "The only mark seems to be crossed out.");
   if (!faint.empty()) {
     const bool likely = values_of(faint).size() == 1 && std::ranges::none_of(faint, is_astray);
@@ -87,6 +88,16 @@ Answer without_answer(Roles& roles) {
   return {};
 }
 
+// The rest of an underline, parted from it where it runs along the feet of letters.
+bool continues(const Mark& piece, const Mark& line) {
+  constexpr double kLevelMm = 1.5;
+  constexpr double kTallestWithLettersMm = 4.5;
+  return line.shape == MarkShape::underline && piece.value == line.value &&
+         !line.extent.contains({piece.extent.centre().x, line.extent.centre().y}) &&
+         std::abs(piece.extent.bottom() - line.extent.bottom()) < kLevelMm &&
+         piece.extent.height < kTallestWithLettersMm;
+}
+
 // Ink besides the answer that could change its meaning.
 std::optional<Flag> objection(Roles& roles, bool multiple) {
   constexpr double kLongestHarmlessMm = 12;
@@ -96,10 +107,14 @@ std::optional<Flag> objection(Roles& roles, bool multiple) {
     const bool chosen = std::ranges::count(answers, mark.value, &Mark::value) > 0;
     const bool whole =
         mark.shape != MarkShape::fragments && mark.length > 0.5 * std::min(answer.length, 16.0);
-    if (!chosen && !is_astray(mark) && (whole || multiple))
+    // A shapeless answer may be a crossed-out mark run together with most of the fresh one.
+    const bool rest_of_it =
+        answer.shape == MarkShape::other && mark.darkness > 0.7 * answer.darkness && mark.weight > 1;
+    if (!chosen && !is_astray(mark) && (whole || multiple || rest_of_it))
       return Flag{"faint", "Another option has a faint mark too."};
   }
   for (const Mark& mark : roles[Role::stray]) {
+    if (std::ranges::any_of(answers, [&](const Mark& line) { return continues(mark, line); })) continue;
     const bool drawn =
         mark.shape == MarkShape::ring || mark.shape == MarkShape::tick || mark.shape == MarkShape::cross;
     const bool on_words = mark.place == MarkPlace::sentence && mark.shape != MarkShape::writing;
@@ -137,6 +152,8 @@ Answer decide_item(const ItemMarks& item, const Habit& habit) {
     return fresh.empty() ? several_marks() : correction(fresh);
   }
   if (!placed) return flagged("between_options", "A mark lies between options, or on more than one.");
+  if (std::ranges::any_of(answers, [&](const Mark& mark) { return runs_together(mark, habit); }))
+    return merged_marks();
   if (const std::optional<Flag> flag = objection(roles, item.multiple))
     return flagged(flag->kind, flag->reason, likely);
   return {.state = ItemState::read, .values = values};

@@ -12,6 +12,8 @@ namespace {
 constexpr int kFaintestAnswer = 55;
 constexpr double kSmallestAnswerMm = 1.3;
 constexpr double kShortestStrayMm = 4;
+// Two specks with print between them look like a short stroke of this much ink, in square millimetres.
+constexpr double kTwoSpecks = 0.8;
 constexpr size_t kFewestForHabit = 3;
 
 double size_of(const Mark& mark) { return std::max(mark.extent.width, mark.extent.height); }
@@ -21,7 +23,9 @@ bool is_dense(const Mark& mark) { return mark.shape == MarkShape::blot || mark.s
 // A straight line along or down the page may be the end of a fold or a streak, unless it is the habit.
 bool is_ruled(const Mark& mark, const Habit& habit) {
   if (mark.shape == MarkShape::underline) return !habit.underlines;
-  return mark.extent.width < 0.25 * mark.extent.height;
+  const bool steep_tick = mark.shape == MarkShape::tick && mark.extent.width > kSmallestAnswerMm &&
+                          habit.known && habit.size > 0.7 * mark.extent.height;
+  return !steep_tick && mark.extent.width < 0.25 * mark.extent.height;
 }
 
 // Whether the mark has more ink on it than the respondent's way of answering explains.
@@ -37,7 +41,7 @@ bool is_overwritten(const Mark& mark, const Habit& habit) {
   if (mark.shape == MarkShape::blot) return heavier > 1.25 || habit.fill < 0.6;
   if (mark.shape == MarkShape::tangle)
     return heavier > 1.3 || mark.density > habit.density + 0.3 || mark.fill > habit.fill + 0.3;
-  if (heavier > 2 && mark.fill > 0.6) return true;
+  if (heavier > 2 && (mark.fill > 0.6 || mark.shape == MarkShape::other)) return true;
   const bool plain = mark.shape != MarkShape::other && mark.density < habit.density + 0.25;
   return !plain && mark.fill > 0.15 && mark.length > 1.9 * habit.length;
 }
@@ -78,6 +82,13 @@ Habit habit_of(const std::vector<ItemMarks>& items) {
       .known = true};
 }
 
+bool runs_together(const Mark& mark, const Habit& habit) {
+  constexpr double kClosestLinesMm = 2.8;
+  const bool hollow = mark.shape == MarkShape::ring && mark.fill < 0.08;
+  return habit.compact() && !hollow && mark.extent.height > habit.size + kClosestLinesMm &&
+         mark.length > 1.6 * habit.length && mark.weight > 1.5 * habit.weight;
+}
+
 Role role_of(const Mark& mark, const Habit& habit) {
   const bool light = mark.darkness < kFaintestAnswer || mark.darkness < 0.45 * habit.darkness;
   const bool straight = mark.shape == MarkShape::underline || mark.shape == MarkShape::slash;
@@ -86,7 +97,9 @@ Role role_of(const Mark& mark, const Habit& habit) {
   if (hairline) return is_ruled(mark, habit) && mark.lean < 1 ? Role::noise : Role::faint;
   if (mark.place != MarkPlace::option) {
     const bool punch_hole = mark.shape == MarkShape::blot && mark.place == MarkPlace::aside;
-    return light || punch_hole || mark.length < kShortestStrayMm ? Role::noise : Role::stray;
+    // A mark's length here is only of what lies on the words, and a ring goes around them.
+    const double reach = mark.shape == MarkShape::ring ? size_of(mark) : mark.length;
+    return light || punch_hole || reach < kShortestStrayMm ? Role::noise : Role::stray;
   }
   if (light || mark.shape == MarkShape::fragments || is_ruled(mark, habit)) return Role::faint;
   // A box shows only the middle of a small cross.
@@ -95,6 +108,8 @@ Role role_of(const Mark& mark, const Habit& habit) {
   // Each doubt alone is bearable; a slight mark that is also shapeless or off its option is not.
   const double strength = habit.compact() ? mark.weight * mark.darkness / (habit.weight * habit.darkness) : 1;
   const bool shapeless = mark.shape == MarkShape::other || mark.shape == MarkShape::slash;
+  if (shapeless && mark.weight < (habit.known ? 1 : 2) * kTwoSpecks && mark.length < kShortestStrayMm)
+    return Role::faint;
   if (strength < 0.2 || (strength < 0.4 && (shapeless || mark.lean > 0.4))) return Role::faint;
   return is_overwritten(mark, habit) ? Role::cancelled : Role::answer;
 }

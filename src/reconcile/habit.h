@@ -28,6 +28,9 @@ struct Habit {
 
 Habit habit_of(const std::vector<ItemMarks>& items);
 
+// Whether a mark is a line taller than the habit's and has the ink of two, as when neighbours touch.
+bool runs_together(const Mark& mark, const Habit& habit);
+
 enum class Role {
   noise,  // No part of anyone's answer.
   stray,  // Ink at the item that chooses nothing: a note, or a line through some words.

@@ -73,6 +73,49 @@ TEST(Decide, ASmudgeAroundAClearMarkDoesNotHideIt) {
   EXPECT_EQ(judged({.marks = {ring_on(0), ring_on(1), smudge}}).flags.at(0).kind, "several_marks");
 }
 
+TEST(Decide, TwoSpecksJoinedThroughPrintAreNoAnswerOnAnEmptyForm) {
+  const Mark specks{.shape = MarkShape::slash,
+                    .value = "1",
+                    .extent = {20, 5, 2, 2.2},
+                    .length = 2.6,
+                    .weight = 0.7,
+                    .darkness = 210};
+  const PageMarks page{{{.id = "1", .marks = {specks}}}};
+  EXPECT_EQ(decide_marks({&page}).at("1").flags.at(0).kind, "faint");
+}
+
+TEST(Decide, ATickWithTheInkAndHeightOfTwoIsSeveralMarks) {
+  const Mark usual{.shape = MarkShape::tick,
+                   .value = "0",
+                   .extent = {20, 5, 4, 8},
+                   .length = 11,
+                   .density = 0.65,
+                   .weight = 4.7,
+                   .darkness = 200};
+  Mark tall = usual;
+  tall.extent.height = 12;
+  tall.length = 15;
+  EXPECT_EQ(judged({.marks = {tall}}, usual).state, ItemState::read);
+  tall.length = 21;
+  tall.weight = 10;
+  EXPECT_EQ(judged({.marks = {tall}}, usual).flags.at(0).kind, "several_marks");
+}
+
+TEST(Decide, TheRestOfABrokenUnderlineIsNoObjection) {
+  const Mark line{.shape = MarkShape::underline,
+                  .value = "1",
+                  .extent = {30, 10, 40, 1},
+                  .length = 40,
+                  .weight = 16,
+                  .darkness = 200};
+  Mark rest = line;
+  rest.place = MarkPlace::sentence;
+  rest.extent.x = 75;
+  EXPECT_EQ(judged({.marks = {line, rest}}, line).values, std::vector<std::string>{"1"});
+  rest.extent = {35, 8, 30, 1};
+  EXPECT_EQ(judged({.marks = {line, rest}}, line).flags.at(0).kind, "unclear");
+}
+
 TEST(Decide, MultipleChoiceTakesEveryMark) {
   EXPECT_EQ(judged({.multiple = true, .marks = {ring_on(3), ring_on(1)}}).values,
             (std::vector<std::string>{"1", "3"}));

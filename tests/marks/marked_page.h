@@ -1,5 +1,6 @@
 #pragma once
 
+#include <opencv2/imgproc.hpp>
 #include <string>
 
 #include "marks/measure.h"
@@ -48,6 +49,19 @@ struct MarkedPage {
   // Chooses option `item % 4` in every item from `first` on.
   void answer_from(size_t first, const std::string& kind) {
     for (size_t item = first; item <= items().size(); ++item) mark(kind, item, item % 4);
+  }
+
+  // A pen stroke through places that are given in millimetres from `origin`.
+  void stroke(Point origin, const std::vector<Point>& places, double breadth = 0.4) {
+    std::vector<cv::Point> line;
+    line.reserve(places.size());
+    for (const Point p : places)
+      line.push_back(cv::Point2d(origin.x + p.x, origin.y + p.y) * paper.px_per_mm());
+    cv::polylines(paper.image, line, false, 30, std::max(1, cvRound(breadth * paper.px_per_mm())));
+  }
+
+  const OptionPlace& option(size_t item, size_t index) const {
+    return items().at(item - 1).options.at(index);
   }
 
   void damage(const std::string& kind, size_t item, size_t option) {

@@ -59,6 +59,61 @@ TEST(Marks, AnOvalAsWideAsAWordStillBelongsToItsDigit) {
   expect_answers_from(1, page.read());
 }
 
+TEST(Marks, ALongTickWithABluntPointIsNoRingAroundTheDigitAbove) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "long-tick");
+  page.stroke(page.option(1, 2).at.centre(), {{-1.8, -3.6}, {-1, -0.9}, {0.3, -0.7}, {2.8, -4.6}, {4.2, -9}});
+  EXPECT_EQ(page.read().at("1"), "2");
+}
+
+TEST(Marks, ACrossBetweenBoxesThatLosesItsTopToPrintIsNoTick) {
+  MarkedPage page(checkbox_page());
+  page.answer_from(2, "cross");
+  const Box box = page.option(1, 1).at;
+  page.stroke({box.centre().x, box.y}, {{-2.4, 1.2}, {0, -2.4}, {2.2, 0.6}});
+  EXPECT_EQ(page.read().at("1"), "between_options");
+}
+
+TEST(Marks, AnUnderlineThatRunsIntoItsLettersIsStillAMark) {
+  MarkedPage page(circle_page());
+  page.answer_from(1, "underline");
+  const OptionPlace& second = page.option(1, 2);
+  // Bold print along the line, as a photocopier leaves it.
+  cv::Mat words = page.paper.image(page.paper.pixels(second.sentence.grown(0.3)));
+  cv::erode(words, words, cv::Mat::ones(3, 3, CV_8U));
+  page.stroke({second.sentence.x, second.at.bottom()}, {{0, 0.3}, {second.sentence.width, 0.4}}, 0.5);
+  EXPECT_EQ(page.read().at("1"), "several_marks");
+}
+
+TEST(Marks, AStreakThatDriftsOrTouchesDustNeverMovesAnAnswer) {
+  for (const char* kind : {"shaded", "long-tick"}) {
+    for (const double drift : {0.3, 0.6, 3.0}) {
+      SCOPED_TRACE(kind + std::to_string(drift));
+      MarkedPage page(circle_page());
+      for (size_t item = 1; item <= page.items().size(); ++item) {
+        page.mark(kind, item, 1);
+        page.stroke(page.option(item, 2).at.centre(), {{1.5, -1.6}, {1.6, -1.6}});
+      }
+      page.stroke({page.option(1, 0).at.centre().x + 1.2, 0}, {{0, 0}, {drift, page.paper.extent().height}},
+                  0.35);
+      EXPECT_THAT(page.read({.dpi = 300, .tones = specimen::Tones::bilevel}),
+                  Each(Pair(testing::_, testing::Not(testing::AnyOf("0", "2", "3", "blank")))));
+    }
+  }
+}
+
+TEST(Marks, ARingAroundASentenceOfOneWordChoosesIt) {
+  BlankPage blank("qids-sr16-plain");
+  Box& words = blank.printing.layout.pages[0].items[0].options[1].sentence;
+  blank.paper.image(blank.paper.pixels({words.x + 6, words.y - 0.3, words.width, words.height + 0.6})) = 255;
+  blank.reference = Reference(blank.paper.image, blank.printing.layout.pages[0].width);
+  words.width = 6;
+  MarkedPage page(blank);
+  page.answer_from(2, "circled-sentence");
+  page.stroke(words.centre(), {{-4, -2.2}, {4, -2.2}, {5.2, 0}, {4, 2.2}, {-4, 2.2}, {-5.2, 0}, {-4, -2.2}});
+  EXPECT_EQ(page.read().at("1"), "1");
+}
+
 TEST(Marks, TwoRingsThatTouchAreSeveralMarks) {
   MarkedPage page(circle_page());
   page.hand.size = 1.3;
