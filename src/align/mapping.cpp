@@ -64,7 +64,13 @@ cv::Mat Mapping::warp(const cv::Mat& scan, const Box& region, double dpi, uchar 
 }
 
 cv::Mat Mapping::warp_ink(const cv::Mat& ink, const cv::Mat& busy, const Box& region, double dpi) const {
-  return cut(ink, busy, region, dpi, 0);
+  const cv::Point2f along = nodes_(0, 1) - nodes_(0, 0);
+  if (std::abs(along.x * ink.cols) >= std::abs(along.y * ink.rows)) return cut(ink, busy, region, dpi, 0);
+  // Sampling along rows is so much quicker that a sideways sheet is worth flipping first.
+  Mapping flipped;
+  flipped.nodes_ = nodes_.clone();
+  for (cv::Point2f& node : flipped.nodes_) std::swap(node.x, node.y);
+  return flipped.cut(ink.t(), busy.empty() ? busy : cv::Mat(busy.t()), region, dpi, 0);
 }
 
 cv::Mat Mapping::cut(const cv::Mat& scan, const cv::Mat& busy, const Box& region, double dpi,

@@ -126,8 +126,10 @@ Raster decode_png(std::string_view bytes) {
     png_read_end(png, info);
   });
 
-  const bool packed = format.colour == Colour::grey && format.bits == 1;
-  Raster raster{.pixels = packed ? rows : grey_from_samples(rows, size.width, format),
+  const bool only_grey = format.colour == Colour::grey && format.channels == 1;
+  const bool packed = only_grey && format.bits == 1;
+  const bool ready = packed || (only_grey && format.bits == 8);
+  Raster raster{.pixels = ready ? rows : grey_from_samples(rows, size.width, format),
                 .packed_width = packed ? size.width : 0};
   read_png_tags(png, info, raster);
   return raster;
