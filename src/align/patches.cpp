@@ -56,6 +56,18 @@ struct Overlay {
   int squares = 0;
 };
 
+// The patch times the window, at `Places` places side by side, which share each load of the patch. The
+// patch's rows are as long as the window's, so each place is one unbroken dot product.
+template <int Places>
+[[gnu::always_inline]] inline void multiply_along(const Patch& patch, const int16_t* under, Overlay* out) {
+  std::array<int, Places> products{};
+  for (int k = 0; k < kWindowWidth * kPatchHeight - 16; ++k) {
+#pragma GCC unroll 8
+    for (int place = 0; place < Places; ++place) products[place] += patch.pixels[k] * under[k + place];
+  }
+  for (int place = 0; place < Places; ++place) out[place].product = products[place];
+}
+
 // The overlay at each of `side` by `side` places.
 FORMTALLY_VECTOR_CODE void overlay_patch(const Patch& patch, const uchar* corner, size_t step, int side,
                                          Overlay* out) {
@@ -74,16 +86,16 @@ FORMTALLY_VECTOR_CODE void overlay_patch(const Patch& patch, const uchar* corner
     if (top < 0) continue;
     Overlay running{0, std::reduce(&sums[0], &sums[kPatchWidth]),
                     std::reduce(&squares[0], &squares[kPatchWidth])};
+    Overlay* row = &out[top * side];
     for (int left = 0; left < side; ++left) {
-      // The patch's rows are as long as the window's, so each place is one unbroken dot product.
-      const int16_t* under = &window[top * kWindowWidth + left];
-      int product = 0;
-      for (int k = 0; k < kWindowWidth * kPatchHeight - 16; ++k) product += patch.pixels[k] * under[k];
-      out[top * side + left] = {product, running.sum, running.squares};
+      row[left] = running;
       running.sum += sums[left + kPatchWidth] - sums[left];
       running.squares += squares[left + kPatchWidth] - squares[left];
     }
     const int16_t* leaving = &window[top * kWindowWidth];
+    int done = 0;
+    for (; done + 5 <= side; done += 5) multiply_along<5>(patch, leaving + done, row + done);
+    for (; done < side; ++done) multiply_along<1>(patch, leaving + done, row + done);
     for (int x = 0; x < kWindowWidth; ++x) {
       sums[x] -= leaving[x];
       squares[x] -= leaving[x] * leaving[x];
