@@ -3,6 +3,7 @@ import csv
 import io
 import json
 
+from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
 from harness import SAMPLES, Case, enrolled_study, sample_scans, scanned_study, truth, wait_for
@@ -117,6 +118,19 @@ class Queue(PageCase):
         browser.see('.card')
         self.assertEqual(self.form(TWO_MARKS)['items']['5']['state'], 'flagged')
         self.assertEqual([entry['action'] for entry in self.audit()], ['item', 'undo'] * 3)
+
+    def test_a_note_is_the_reason_for_the_decision_and_its_digits_answer_nothing(self):
+        self.read(TWO_MARKS)
+        self.open()
+        browser.see('.card')
+        browser.press('n')
+        browser.see('dialog input:focus')
+        browser.press('3 is struck out', Keys.ENTER)
+        browser.see_no('dialog')
+        browser.press('1')
+        browser.see('.empty', 'No open flags')
+        self.assertEqual([(entry['new_value'], entry['reason']) for entry in self.audit()],
+                         [('1', '3 is struck out')])
 
     def test_a_held_or_early_key_answers_nothing(self):
         self.read(TWO_MARKS)
@@ -259,6 +273,43 @@ class Pages(PageCase):
         self.give_reason()
         browser.see('.about', '2 pages')
         self.assertEqual(self.form(CLEAN)['total'], right_form(CLEAN.name)['total'])
+
+    def test_a_page_is_set_aside_moved_back_and_the_move_undone(self):
+        self.read(CLEAN)
+        self.open_form(CLEAN, 'arrange')
+        browser.click('Set aside', 2)
+        self.give_reason()
+        browser.see('.about', '1 page')
+        self.assertEqual([page['reason'] for page in self.export()['set_aside']], ['excluded'])
+        self.assertIsNone(self.form(CLEAN)['total'])
+        browser.press('P')
+        browser.see('.rows', f'{CLEAN.name}, page 2')
+        browser.press('m')
+        browser.see('dialog .choice')
+        browser.press(Keys.DOWN, Keys.ENTER)
+        self.give_reason('it belongs here')
+        browser.see('.about', '2 pages')
+        self.assertEqual(self.form(CLEAN)['total'], right_form(CLEAN.name)['total'])
+        browser.press(Keys.ESCAPE)
+        browser.see('.history', 'it belongs here')
+        browser.find('.history').find_element(By.XPATH, 'li[contains(., "it belongs here")]/button').click()
+        self.give_reason()
+        browser.see('.history', 'Undone')
+        self.assertEqual(self.pages_by_form(), [[1]])
+
+    def test_a_duplicate_is_counted_after_all(self):
+        self.read((CLEAN, 'a.tif'), (CLEAN, 'b.tif'))
+        self.open('pages')
+        browser.see('.stage', 'same content')
+        browser.press('n')
+        self.give_reason()
+        browser.see('.about', '1 page')
+        browser.press('a')
+        browser.see('dialog button', 'b.tif, page 2')
+        browser.click('b.tif, page 2')
+        self.give_reason()
+        browser.see('.about', '2 pages')
+        self.assertEqual((self.pages_by_form(), self.export()['set_aside']), ([[1, 2], [1, 2]], []))
 
     def test_a_page_is_set_aside_and_a_rescan_is_put_in(self):
         self.read(CLEAN)
