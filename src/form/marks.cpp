@@ -32,6 +32,10 @@ nlohmann::json mark_row(const Mark& mark) {
                                mark.extent.height, mark.length, mark.density, mark.fill, mark.weight}) {
     row.push_back(std::lround(measure * 100));
   }
+  if (mark.foot_elsewhere || mark.middle_elsewhere) {
+    row.push_back(mark.foot_elsewhere);
+    row.push_back(mark.middle_elsewhere);
+  }
   return row;
 }
 
@@ -41,6 +45,10 @@ Mark mark_from_row(const nlohmann::json& row) {
   for (double* measure : {&mark.lean, &mark.stray, &mark.extent.x, &mark.extent.y, &mark.extent.width,
                           &mark.extent.height, &mark.length, &mark.density, &mark.fill, &mark.weight}) {
     *measure = row.at(next++).get<double>() / 100;
+  }
+  if (next < row.size()) {
+    mark.foot_elsewhere = row.at(next);
+    mark.middle_elsewhere = row.at(next + 1);
   }
   return mark;
 }

@@ -42,6 +42,9 @@ struct Mark {
   double fill = 0;     // The share of its middle that is inked.
   double weight = 0;   // The area of its ink, in square millimetres.
   int darkness = 0;    // 0 to 255.
+  // Of a tall mark: another option would be meant if it were a tick, or if it were a ring or a cross.
+  bool foot_elsewhere = false;
+  bool middle_elsewhere = false;
 };
 
 // Whether an item's print was found as the blank has it.

@@ -25,13 +25,15 @@ void erase_surround(cv::Mat& ink) {
   cv::resize(ink, solid, {}, 1.0 / kStep, 1.0 / kStep, cv::INTER_AREA);
   const int side = layout_px(kThinnestSurround) / kStep | 1;
   cv::morphologyEx(solid > kLightestSurround, solid, cv::MORPH_OPEN, cv::Mat::ones(side, side, CV_8U));
-  std::vector<std::vector<cv::Point>> outlines;
-  cv::findContours(solid, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
-  for (const auto& outline : outlines) {
-    const cv::Rect area = cv::boundingRect(outline);
+  cv::Mat labels, stats, centres;
+  const int count = cv::connectedComponentsWithStats(solid, labels, stats, centres);
+  for (int label = 1; label < count; ++label) {
+    const cv::Rect area(stats.at<int>(label, cv::CC_STAT_LEFT), stats.at<int>(label, cv::CC_STAT_TOP),
+                        stats.at<int>(label, cv::CC_STAT_WIDTH), stats.at<int>(label, cv::CC_STAT_HEIGHT));
     const bool at_edge =
         area.x < side || area.y < side || area.br().x > solid.cols - side || area.br().y > solid.rows - side;
-    if (!at_edge) cv::fillPoly(solid, std::vector{outline}, 0);
+    // Shaded print stays, also when a desk runs all the way around it.
+    if (!at_edge) solid(area).setTo(0, labels(area) == label);
   }
   cv::dilate(solid, solid, cv::Mat::ones(5, 5, CV_8U));
   cv::resize(solid, solid, ink.size(), 0, 0, cv::INTER_NEAREST);

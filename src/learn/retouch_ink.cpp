@@ -38,9 +38,11 @@ cv::Mat printed_rules(const cv::Mat& ink, const LayoutPage& page) {
     }
   }
   cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
-  // Boxes set one above the other make a line of their sides.
+  // Boxes set one above the other make a line of their sides. Digits are narrower, and do not.
   for (const ItemPlace& item : page.items) {
-    for (const OptionPlace& option : item.options) part_of(upright, option.at.grown(0.5)) = 0;
+    for (const OptionPlace& option : item.options) {
+      if (option.at.width > 0.85 * option.at.height) part_of(upright, option.at.grown(0.5)) = 0;
+    }
   }
   return level | upright;
 }

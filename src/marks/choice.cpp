@@ -127,6 +127,14 @@ std::optional<OptionChoice> highest(const std::vector<Spot>& spots, double least
   return OptionChoice{scored[0].second, scored[1].second, scored[1].first / scored[0].first};
 }
 
+Spot spot_at_foot(const Figure& figure, const std::vector<Spot>& spots) {
+  return nearest_to(figure.foot - cv::Point2f(0, kVertexDropMm), spots).best;
+}
+
+Spot spot_at_middle(const Figure& figure, const std::vector<Spot>& spots) {
+  return nearest_to(figure.middle, spots).best;
+}
+
 bool is_bare_stroke(const Figure& figure) {
   return figure.shape == MarkShape::slash || figure.shape == MarkShape::other;
 }

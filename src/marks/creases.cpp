@@ -58,13 +58,28 @@ std::vector<int> richest_path(const cv::Mat_<uchar>& thin) {
   return path;
 }
 
+// The inked share of a path between two shares of its length.
+double cover_of(const std::vector<int>& path, const cv::Mat_<uchar>& thin, double from, double to) {
+  int covered = 0;
+  const cv::Range rows(static_cast<int>(from * thin.rows), static_cast<int>(to * thin.rows));
+  for (int y = rows.start; y < rows.end; ++y) covered += thin(y, path[y]);
+  return static_cast<double>(covered) / std::max(1, rows.size());
+}
+
+// Underlines side by side and a note in the margin also line up, but with bare paper between them.
+bool has_long_gap(const std::vector<int>& path, const cv::Mat_<uchar>& thin) {
+  constexpr int kSteps = 40;
+  constexpr int kLongestGap = 8;
+  for (int step = 0; step + kLongestGap <= kSteps; ++step) {
+    if (cover_of(path, thin, 1.0 * step / kSteps, 1.0 * (step + kLongestGap) / kSteps) <
+        kLeastCreaseCover / 8)
+      return true;
+  }
+  return false;
+}
+
 bool runs_right_across(const std::vector<int>& path, const cv::Mat_<uchar>& thin) {
-  const auto cover = [&](double from, double to) {
-    int covered = 0;
-    const cv::Range rows(static_cast<int>(from * thin.rows), static_cast<int>(to * thin.rows));
-    for (int y = rows.start; y < rows.end; ++y) covered += thin(y, path[y]);
-    return static_cast<double>(covered) / std::max(1, rows.size());
-  };
+  const auto cover = [&](double from, double to) { return cover_of(path, thin, from, to); };
   return cover(0, 1) > kLeastCreaseCover * 0.7 &&
          std::min(cover(0, 0.4), cover(0.6, 1)) > kLeastCreaseCover / 3 &&
          std::max(cover(0, kCreaseMargin), cover(1 - kCreaseMargin, 1)) > kLeastCreaseCover;
@@ -117,13 +132,13 @@ void erase_along(cv::Mat& added, const std::vector<int>& path, int faintest) {
   }
 }
 
-// Says whether it found any.
-bool remove_upright_creases(cv::Mat& added, int faintest) {
+// Says whether it found any. With `along_text`, the page has been turned so that its lines are upright.
+bool remove_upright_creases(cv::Mat& added, int faintest, bool along_text) {
   cv::Mat_<uchar> thin = thin_ink(added, faintest);
   bool found = false;
   for (int attempt = 0; attempt < kMostCreaseTries; ++attempt) {
     const std::vector<int> path = richest_path(thin);
-    if (runs_right_across(path, thin)) {
+    if (runs_right_across(path, thin) && !(along_text && has_long_gap(path, thin))) {
       erase_along(added, path, faintest);
       found = true;
     }
@@ -154,12 +169,12 @@ void remove_creases(cv::Mat& added, int faintest) {
   const int columns = static_cast<int>(added.cols * kCreaseMargin);
   if (std::min(rows, columns) < kCreaseStep) return;
   if (inked_margin(added.rowRange(0, rows), added.rowRange(added.rows - rows, added.rows), faintest)) {
-    remove_upright_creases(added, faintest);
+    remove_upright_creases(added, faintest, /*along_text=*/false);
   }
   if (inked_margin(added.colRange(0, columns).t(), added.colRange(added.cols - columns, added.cols).t(),
                    faintest)) {
     cv::Mat turned = added.t();
-    if (remove_upright_creases(turned, faintest)) cv::transpose(turned, added);
+    if (remove_upright_creases(turned, faintest, /*along_text=*/true)) cv::transpose(turned, added);
   }
 }
 

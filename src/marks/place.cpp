@@ -73,7 +73,12 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
   if (!option.sentence.empty() && figure.extent.x > option.sentence.x - 0.5 &&
       option.sentence.x > option.at.x)
     return {};
-  return on_option(figure, choice, off.y + off.x / 3);
+  std::vector<Placed> placed = on_option(figure, choice, off.y + off.x / 3);
+  if (figure.extent.height > 1.25 * figure.extent.width) {
+    placed[0].mark.foot_elsewhere = spot_at_foot(figure, spots).option != &option;
+    placed[0].mark.middle_elsewhere = spot_at_middle(figure, spots).option != &option;
+  }
+  return placed;
 }
 
 std::vector<Placed> around_sentence(const Figure& figure, const std::vector<Spot>& spots,

@@ -136,7 +136,8 @@ Answer decide_item(const ItemMarks& item, const Habit& habit) {
   }
   const std::vector<Mark>& answers = roles[Role::answer];
   const std::vector<std::string> values = values_of(answers);
-  const bool placed = std::ranges::none_of(answers, is_astray);
+  const bool placed = std::ranges::none_of(
+      answers, [&](const Mark& mark) { return is_astray(mark) || aims_elsewhere(mark, habit); });
   const std::vector<std::string> likely =
       placed && (values.size() == 1 || item.multiple) ? values : std::vector<std::string>{};
   if (!item.doubt.empty()) return flagged("layout_doubt", item.doubt, likely);

@@ -36,7 +36,7 @@ bool is_overwritten(const Mark& mark, const Habit& habit) {
   if (habit.shades) return heavier > 2.4;
   if (!comparable)
     return is_dense(mark) ||
-           (mark.shape == MarkShape::ring && mark.density > habit.density + 0.75 && mark.fill > 0.1);
+           (mark.shape == MarkShape::ring && mark.density > habit.density + 0.4 && mark.fill > 0.06);
   // A broad pen fills a small tick or cross solid, with no more ink than in the others.
   if (mark.shape == MarkShape::blot) return heavier > 1.25 || habit.fill < 0.6;
   if (mark.shape == MarkShape::tangle)
@@ -68,6 +68,9 @@ Habit habit_of(const std::vector<ItemMarks>& items) {
   };
   // Someone who crosses out a whole page also leaves only dense marks, but large ones.
   const bool mostly_dense = std::ranges::count_if(mains, is_dense) * 2 > std::ssize(mains);
+  const auto mostly = [&](MarkShape shape) {
+    return std::ranges::count(mains, shape, &Mark::shape) * 2 > std::ssize(mains);
+  };
   return {
       .size = median(size_of),
       .length = median(&Mark::length),
@@ -78,6 +81,8 @@ Habit habit_of(const std::vector<ItemMarks>& items) {
       .shades = mostly_dense && mains.size() > kFewestForHabit && median(&Mark::fill) > 0.5,
       .underlines = std::ranges::count(mains, MarkShape::underline, &Mark::shape) * 3 > std::ssize(mains) &&
                     mains.size() > kFewestForHabit,
+      .ticks = mostly(MarkShape::tick),
+      .centres = mostly(MarkShape::ring) || mostly(MarkShape::cross),
       .breadth = median(breadth_of),
       .known = true};
 }
@@ -87,6 +92,11 @@ bool runs_together(const Mark& mark, const Habit& habit) {
   const bool hollow = mark.shape == MarkShape::ring && mark.fill < 0.08;
   return habit.compact() && !hollow && mark.extent.height > habit.size + kClosestLinesMm &&
          mark.length > 1.6 * habit.length && mark.weight > 1.5 * habit.weight;
+}
+
+bool aims_elsewhere(const Mark& mark, const Habit& habit) {
+  if (mark.shape == MarkShape::tick) return habit.centres && mark.middle_elsewhere;
+  return habit.ticks && mark.foot_elsewhere;
 }
 
 Role role_of(const Mark& mark, const Habit& habit) {

@@ -19,8 +19,10 @@ struct Habit {
   double darkness = 150;
   bool shades = false;  // Fills boxes or digits in, so that a blot is an answer.
   bool underlines = false;
-  double breadth = 0;  // Of the pen, in millimetres.
-  bool known = false;  // There are enough marks to tell an unusual one.
+  bool ticks = false;    // Aims with the foot of a mark.
+  bool centres = false;  // Rings or crosses, and so aims with its middle.
+  double breadth = 0;    // Of the pen, in millimetres.
+  bool known = false;    // There are enough marks to tell an unusual one.
 
   // Whether the weight and length of a mark can be held against the habit's.
   bool compact() const { return known && size < kLargestCompactMm; }
@@ -30,6 +32,9 @@ Habit habit_of(const std::vector<ItemMarks>& items);
 
 // Whether a mark is a line taller than the habit's and has the ink of two, as when neighbours touch.
 bool runs_together(const Mark& mark, const Habit& habit);
+
+// Whether a mark of an unusual shape would belong to another option if it had the habit's.
+bool aims_elsewhere(const Mark& mark, const Habit& habit);
 
 enum class Role {
   noise,  // No part of anyone's answer.

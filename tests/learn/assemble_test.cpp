@@ -193,6 +193,16 @@ TEST(Assemble, PlacesCircledDigitsButTakesNoFilledFormForABlank) {
               testing::Contains(HasSubstr("seems to be filled in")));
 }
 
+TEST(Assemble, PlacesDigitsThatAPenHasFilledIn) {
+  ReadSpecimen read = plain_blank();
+  specimen::Paper& paper = read.papers[0] = read.papers[0].copy();
+  size_t chosen = 2;
+  for (const ItemPlace& item : read.truth.layout.pages[0].items)
+    paper.image(paper.pixels(item.options[chosen++ % item.options.size()].at.grown(0.1))) = 40;
+  read.read_page(0);
+  expect_all_in_place(read, assemble(read.pages, all_templates(), {.lenient = true}));
+}
+
 TEST(Assemble, LeavesAQuestionnaireOfTheSameShapeUnrecognised) {
   ReadSpecimen read("lookalike", {.usual_breaks = false});
   EXPECT_THAT(assemble(read.read().pages, all_templates(), {.lenient = true}).problems,

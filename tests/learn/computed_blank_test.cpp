@@ -86,6 +86,24 @@ TEST(ComputedBlank, KeepsNeitherAnAnswerThatEveryoneGaveNorAStreakNorASticker) {
   EXPECT_LT(copies.print_lost(picture), 1);
 }
 
+TEST(ComputedBlank, KeepsShadedPrintInsideADeskThatRunsAllAround) {
+  FilledCopies copies("qids-sr16-plain",
+                      {.page_height = 200, .shaded_headings = true, .usual_breaks = false});
+  specimen::Paper paper = copies.filled("circle");
+  cv::rectangle(paper.image, cv::Rect({}, paper.image.size()), 70, cvRound(14 * paper.px_per_mm()));
+  Composite composite = copies.composite();
+  composite.add(paper.image);
+  EXPECT_LT(copies.print_lost(composite.picture()), 1);
+}
+
+TEST(ComputedBlank, KeepsALineThroughTheDigitsWhole) {
+  FilledCopies copies("qids-sr16-plain");
+  specimen::Paper paper = copies.filled("circle", true);
+  const cv::Rect line = paper.pixels({copies.page().items[0].options[0].at.right() - 0.3, 10, 0.25, 180});
+  paper.image(line) = 0;
+  EXPECT_EQ(cv::countNonZero(copies.retouched(paper.image, 1).pictures[0](line)), 0);
+}
+
 TEST(ComputedBlank, LeavesOutAnotherPage) {
   Composite composite = FilledCopies("qids-sr16-plain").composite();
   composite.add(specimen::print_page(specimen::typeset("letter"), 0, 150).image);

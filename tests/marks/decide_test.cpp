@@ -101,6 +101,29 @@ TEST(Decide, ATickWithTheInkAndHeightOfTwoIsSeveralMarks) {
   EXPECT_EQ(judged({.marks = {tall}}, usual).flags.at(0).kind, "several_marks");
 }
 
+TEST(Decide, AnOddShapeIsReadOnlyWhereTheHabitWouldPutItToo) {
+  Mark tick = ring_on(1);
+  tick.shape = MarkShape::tick;
+  tick.middle_elsewhere = true;
+  Mark ring = ring_on(1);
+  ring.foot_elsewhere = true;
+  EXPECT_EQ(judged({.marks = {tick}}, tick).state, ItemState::read);
+  EXPECT_EQ(judged({.marks = {ring}}, ring).state, ItemState::read);
+  EXPECT_EQ(judged({.marks = {tick}}, ring).flags.at(0).kind, "between_options");
+  EXPECT_EQ(judged({.marks = {ring}}, tick).flags.at(0).kind, "between_options");
+  EXPECT_EQ(judged({.marks = {ring_on(1)}}, tick).state, ItemState::read);
+}
+
+TEST(Decide, ARingAroundASentenceWithAZigzagThroughItIsCancelled) {
+  Mark usual = ring_on(0);
+  usual.extent.width = 50;
+  Mark scribbled = usual;
+  scribbled.density = 1.6;
+  EXPECT_EQ(judged({.marks = {scribbled}}, usual).state, ItemState::read);
+  scribbled.fill = 0.1;
+  EXPECT_EQ(judged({.marks = {scribbled}}, usual).flags.at(0).kind, "cancelled");
+}
+
 TEST(Decide, TheRestOfABrokenUnderlineIsNoObjection) {
   const Mark line{.shape = MarkShape::underline,
                   .value = "1",

@@ -85,6 +85,27 @@ TEST(Marks, AnUnderlineThatRunsIntoItsLettersIsStillAMark) {
   EXPECT_EQ(page.read().at("1"), "several_marks");
 }
 
+TEST(Marks, AnUnderlineInLineWithOtherInkIsNoCrease) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "underline");
+  const OptionPlace& first = page.option(1, 0);
+  const Point level{0, first.at.bottom() + 1};
+  const double width = circle_page().printing.layout.pages[0].width;
+  page.stroke(level, {{first.sentence.x, 0}, {first.sentence.right(), 0}});
+  page.stroke(level, {{width - 45, 0}, {width - 3, 0}});
+  EXPECT_EQ(page.read().at("1"), "0");
+}
+
+TEST(Marks, ARingWithALineHangingFromItIsNoTickFurtherDown) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "circle");
+  const Point at = page.option(1, 0).at.centre();
+  cv::circle(page.paper.image, cv::Point2d(at.x, at.y) * page.paper.px_per_mm(),
+             cvRound(2.4 * page.paper.px_per_mm()), 30, 3);
+  page.stroke(at, {{1.4, 2}, {1.4, page.option(1, 2).at.centre().y - at.y}});
+  EXPECT_THAT(page.read().at("1"), testing::AnyOf("0", "between_options", "several_marks"));
+}
+
 TEST(Marks, AStreakThatDriftsOrTouchesDustNeverMovesAnAnswer) {
   for (const char* kind : {"shaded", "long-tick"}) {
     for (const double drift : {0.3, 0.6, 3.0}) {
