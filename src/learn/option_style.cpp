@@ -1,8 +1,8 @@
 #include "learn/option_style.h"
 
 #include <map>
-#include <opencv2/imgproc.hpp>
 
+#include "learn/page_ink.h"
 #include "learn/page_units.h"
 #include "learn/phrase.h"
 
@@ -41,20 +41,11 @@ std::optional<MarkerColumn> plain_column(const Zone& zone, const ItemSpec& item,
   return fullest;
 }
 
-// A digit that a pen has filled in. As a sample it would lend its name to every other blot.
-bool is_blot(const Box& digit, const PrintedPage& page) {
-  constexpr double kThickestStroke = 0.42;  // Of the digit's height.
-  const cv::Rect around = layout_rect(digit.grown(0.3), page.ink);
-  if (around.empty()) return true;
-  cv::Mat depth;
-  cv::distanceTransform(page.ink(around), depth, cv::DIST_L2, cv::DIST_MASK_3);
-  return 2 * cv::norm(depth, cv::NORM_INF) - 1 > kThickestStroke * layout_px(digit.height);
-}
-
 void take_samples(const MarkerColumn& column, const std::vector<Row>& rows, const PrintedPage& page,
                   Survey& survey) {
   for (const Marker& marker : column) {
-    if (!marker.value.empty() && !is_blot(marker.digit, page))
+    // As a sample, a blot would lend its name to every other blot.
+    if (!marker.value.empty() && !is_filled_in(page.ink, marker.digit))
       survey.style.digits.add(marker.value, page, marker.digit);
     if (survey.style.kind != MarkerKind::digit) survey.style.blank_markers.add(kBlankMarker, page, marker.at);
     for (const Row& row : rows) {

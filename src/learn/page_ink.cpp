@@ -113,6 +113,16 @@ cv::Mat inked(const cv::Mat& white) {
   return white < std::clamp(split + 10, 140.0, 195.0);
 }
 
+bool is_filled_in(const cv::Mat& ink, const Box& digit) {
+  constexpr double kThickestStroke = 0.45;  // Of the digit's height.
+  const cv::Rect around = layout_rect(digit.grown(0.3), ink);
+  if (around.empty()) return false;
+  cv::Mat alone, depth;
+  cv::copyMakeBorder(ink(around), alone, 1, 1, 1, 1, cv::BORDER_CONSTANT | cv::BORDER_ISOLATED);
+  cv::distanceTransform(alone, depth, cv::DIST_L2, cv::DIST_MASK_3);
+  return 2 * cv::norm(depth, cv::NORM_INF) - 1 > kThickestStroke * layout_px(digit.height);
+}
+
 void erase_upright_lines(cv::Mat& white, double length) { erase_lines(white, length, {0, 1}); }
 
 void erase_level_lines(cv::Mat& white, double length) { erase_lines(white, length, {1, 0}); }

@@ -2,6 +2,8 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "form/geometry.h"
+
 #include "learn/printed_page.h"
 
 // All pictures here are at kLayoutDpi.
@@ -16,6 +18,9 @@ cv::Mat whitened(const cv::Mat& grey);
 
 // 255 where a whitened picture has ink.
 cv::Mat inked(const cv::Mat& white);
+
+// Whether the ink at a digit is anywhere thicker than print could be.
+bool is_filled_in(const cv::Mat& ink, const Box& digit);
 
 // Whitens straight lines that run down the picture for `length` millimetres, sparing what crosses them.
 void erase_upright_lines(cv::Mat& white, double length);

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "learn/page_ink.h"
 #include "learn/page_units.h"
 #include "learn/retouch_markers.h"
 #include "learn/retouch_text.h"
@@ -61,7 +62,7 @@ class PageRetoucher {
     for (const ItemPlace& item : page_.items) spare_heading_row(item);
     for (const FieldPlace& field : page_.fields) mark_box_field(field);
     erased_ |= spread_mask(blank_.mask_of(blank_.pieces_touching(erased_ & sorted.strokes)), 2, 2);
-    erased_ &= ~(sorted.text | spread_mask(markers_, 2, 2) | spread_mask(blank_.rules, 1, 1));
+    erased_ &= ~(sorted.text | spread_mask(markers_, 2, 2) | spread_mask(blank_.whole_rules, 1, 1));
     for (const FieldPlace& field : page_.fields) clear_field(field);
     blank_.paper.copyTo(picture_, erased_);
     for (ItemPlace& item : page_.items) check_underlines(item, sorted);
@@ -85,6 +86,9 @@ class PageRetoucher {
         if (cv::Rect({}, markers_.size()).contains(pixel)) markers_.at<uchar>(pixel) = 255;
       }
       option.at = found->at;
+      // The margin that is kept around a digit holds most of a blot on it, and so may hide the answer.
+      if (marking == Marking::circle && is_filled_in(blank_.ink, option.at))
+        doubt(item, option, "is filled in with ink");
     }
   }
 

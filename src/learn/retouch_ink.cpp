@@ -23,7 +23,7 @@ cv::Mat straight_runs(const cv::Mat& ink, cv::Size run) {
 }
 
 // Level lines count as rules unless they lie along one option, as an underline or a loop round it does.
-cv::Mat printed_rules(const cv::Mat& ink, const LayoutPage& page) {
+cv::Mat level_rules(const cv::Mat& ink, const LayoutPage& page) {
   cv::Mat level = straight_runs(ink, {layout_px(kShortestLevelRule) | 1, 1});
   std::vector<std::vector<cv::Point>> outlines;
   cv::findContours(level, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
@@ -37,14 +37,7 @@ cv::Mat printed_rules(const cv::Mat& ink, const LayoutPage& page) {
       }
     }
   }
-  cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
-  // Boxes set one above the other make a line of their sides. Digits are narrower, and do not.
-  for (const ItemPlace& item : page.items) {
-    for (const OptionPlace& option : item.options) {
-      if (option.at.width > 0.85 * option.at.height) part_of(upright, option.at.grown(0.5)) = 0;
-    }
-  }
-  return level | upright;
+  return level;
 }
 
 double darkest_print(const cv::Mat& darkness) {
@@ -67,7 +60,18 @@ BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page) {
   paper.setTo(255, paper < kDarkestShading);
   const cv::Mat darkness = paper - picture;
   ink = darkness > kInkContrast * darkest_print(darkness);
-  rules = printed_rules(ink, page);
+  cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
+  rules = level_rules(ink, page);
+  whole_rules = rules | upright;
+  // A digit or box must stay one piece. Boxes set one above the other even make a line of their sides.
+  for (const ItemPlace& item : page.items) {
+    for (const OptionPlace& option : item.options) {
+      part_of(upright, option.at.grown(0.5)) = 0;
+      if (option.at.width > 0.85 * option.at.height) part_of(whole_rules, option.at.grown(0.5)) = 0;
+    }
+  }
+  rules |= upright;
+  whole_rules |= rules;
 
   cv::Mat stats;
   cv::Mat centres;

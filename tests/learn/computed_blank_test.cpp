@@ -104,6 +104,15 @@ TEST(ComputedBlank, KeepsALineThroughTheDigitsWhole) {
   EXPECT_EQ(cv::countNonZero(copies.retouched(paper.image, 1).pictures[0](line)), 0);
 }
 
+TEST(ComputedBlank, DoubtsAnItemWhoseDigitIsFilledInOnTheOnlyCopy) {
+  FilledCopies copies("qids-sr16-plain");
+  specimen::Paper paper = copies.filled("circle");
+  paper.image(paper.pixels(copies.page().items[1].options[2].at.grown(0.2))) = 0;
+  const std::vector<ItemPlace> items = copies.retouched(paper.image, 1).layout.pages[0].items;
+  EXPECT_EQ(items[0].doubt, "");
+  EXPECT_NE(items[1].doubt.find("option 2 is filled in"), std::string::npos);
+}
+
 TEST(ComputedBlank, LeavesOutAnotherPage) {
   Composite composite = FilledCopies("qids-sr16-plain").composite();
   composite.add(specimen::print_page(specimen::typeset("letter"), 0, 150).image);
