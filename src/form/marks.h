@@ -42,7 +42,7 @@ struct Mark {
   double fill = 0;     // The share of its middle that is inked.
   double weight = 0;   // The area of its ink, in square millimetres.
   int darkness = 0;    // 0 to 255.
-  // Of a tall mark: another option would be meant if it were a tick, or if it were a ring or a cross.
+  // Whether another option would be meant if it were a tick, or a ring or a cross. Not set for a plain ring.
   bool foot_elsewhere = false;
   bool middle_elsewhere = false;
 };

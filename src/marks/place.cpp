@@ -74,7 +74,8 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
       option.sentence.x > option.at.x)
     return {};
   std::vector<Placed> placed = on_option(figure, choice, off.y + off.x / 3);
-  if (figure.extent.height > 1.25 * figure.extent.width) {
+  const bool plainly_no_tick = figure.shape == MarkShape::ring || figure.shape == MarkShape::underline;
+  if (!plainly_no_tick || figure.extent.height > 1.25 * figure.extent.width) {
     placed[0].mark.foot_elsewhere = spot_at_foot(figure, spots).option != &option;
     placed[0].mark.middle_elsewhere = spot_at_middle(figure, spots).option != &option;
   }

@@ -95,8 +95,8 @@ bool runs_together(const Mark& mark, const Habit& habit) {
 }
 
 bool aims_elsewhere(const Mark& mark, const Habit& habit) {
-  if (mark.shape == MarkShape::tick) return habit.centres && mark.middle_elsewhere;
-  return habit.ticks && mark.foot_elsewhere;
+  if (habit.ticks) return mark.shape != MarkShape::tick && mark.foot_elsewhere;
+  return habit.centres && mark.middle_elsewhere;
 }
 
 Role role_of(const Mark& mark, const Habit& habit) {

@@ -96,6 +96,16 @@ TEST(Marks, AnUnderlineInLineWithOtherInkIsNoCrease) {
   EXPECT_EQ(page.read().at("1"), "0");
 }
 
+TEST(Marks, ALongTickWhoseTailMeetsAPieceOfAFoldIsNoCross) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "long-tick");
+  const Point at = page.option(1, 1).at.centre();
+  const double above = page.option(1, 0).at.centre().y - at.y;
+  page.stroke(at, {{-2.6, -3}, {0, 0.6}, {1.6, above - 3.5}});
+  page.stroke(at, {{-9, above - 0.4}, {4, above - 0.4}}, 0.25);
+  EXPECT_THAT(page.read().at("1"), testing::AnyOf("1", "between_options", "several_marks"));
+}
+
 TEST(Marks, ARingWithALineHangingFromItIsNoTickFurtherDown) {
   MarkedPage page(circle_page());
   page.answer_from(2, "circle");
