@@ -19,6 +19,28 @@ constexpr int kLightestSurround = 40;
 // How many copies may lack a piece of print, through a sticker or a fold, before it is left out.
 size_t copies_excused(int copies) { return copies >= 9 ? 2 : copies >= 4 ? 1 : 0; }
 
+cv::Rect component_box(const cv::Mat_<int>& stats, int label) {
+  return {stats(label, cv::CC_STAT_LEFT), stats(label, cv::CC_STAT_TOP), stats(label, cv::CC_STAT_WIDTH),
+          stats(label, cv::CC_STAT_HEIGHT)};
+}
+
+// A streak that drifts from copy to copy is common to them all only at one end. Left in the blank, that
+// stub would hide the margin, which is where a sheet's streak is told from a pen's stroke.
+void erase_streak_stubs(cv::Mat& ink) {
+  constexpr double kWidestStub = 1.5;
+  constexpr double kShortestStub = 6;
+  constexpr double kMargin = 20;  // A shrunk photocopy has bare paper around it.
+  cv::Mat labels, stats, centres;
+  const int count = cv::connectedComponentsWithStats(ink > kLightestSurround, labels, stats, centres);
+  for (int label = 1; label < count; ++label) {
+    const cv::Rect area = component_box(stats, label);
+    const bool in_margin = std::min(area.y, ink.rows - area.br().y) < layout_px(kMargin);
+    if (in_margin && area.width < layout_px(kWidestStub) && area.height > layout_px(kShortestStub) &&
+        area.height < ink.rows / 4)
+      ink((area - cv::Point(2, 0) + cv::Size(4, 0)) & cv::Rect({}, ink.size())) = 0;
+  }
+}
+
 void erase_surround(cv::Mat& ink) {
   constexpr int kStep = 4;
   cv::Mat solid;
@@ -28,8 +50,7 @@ void erase_surround(cv::Mat& ink) {
   cv::Mat labels, stats, centres;
   const int count = cv::connectedComponentsWithStats(solid, labels, stats, centres);
   for (int label = 1; label < count; ++label) {
-    const cv::Rect area(stats.at<int>(label, cv::CC_STAT_LEFT), stats.at<int>(label, cv::CC_STAT_TOP),
-                        stats.at<int>(label, cv::CC_STAT_WIDTH), stats.at<int>(label, cv::CC_STAT_HEIGHT));
+    const cv::Rect area = component_box(stats, label);
     const bool at_edge =
         area.x < side || area.y < side || area.br().x > solid.cols - side || area.br().y > solid.rows - side;
     // Shaded print stays, also when a desk runs all the way around it.
@@ -81,6 +102,7 @@ cv::Mat Composite::picture() const {
   sum_.convertTo(ink, CV_8U, 1.0 / copies_);
   ink = cv::min(ink, lightest_[copies_excused(copies_)]);
   erase_surround(ink);
+  erase_streak_stubs(ink);
   return ~ink;
 }
 

@@ -189,6 +189,18 @@ std::vector<Heading> best_readings(const PrintedPage& page, const std::vector<It
   return chosen;
 }
 
+// A circled digit reads as "(3)", and its sentence may bear a word of item 3. It shows by standing under
+// the plain heading of a later item.
+void drop_circled_options(std::vector<Heading>& headings) {
+  const std::vector<Heading> all = headings;
+  std::erase_if(headings, [&](const Heading& heading) {
+    return heading.likeness == 0 && std::ranges::any_of(all, [&](const Heading& later) {
+             return later.item > heading.item && is_certain(later) && same_column(later.at, heading.at) &&
+                    later.baseline < heading.at.y;
+           });
+  });
+}
+
 // A heading that lacks its number or its label counts only among the page's longest run of items.
 void drop_strays(std::vector<Heading>& headings) {
   constexpr size_t kWidestStep = 3;
@@ -221,6 +233,7 @@ Headings find_headings(const PrintedPages& pages, const std::vector<ItemCue>& it
   Headings headings{std::vector<std::optional<Heading>>(items.size())};
   for (size_t page = 0; page < pages.size(); ++page) {
     std::vector<Heading> own = best_readings(*pages[page], items, headings.repeated);
+    drop_circled_options(own);
     drop_strays(own);
     for (Heading& heading : own) {
       heading.page = page;

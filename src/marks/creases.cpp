@@ -16,7 +16,9 @@ constexpr int kCreaseReach = 10;  // Half of the widest, in pixels.
 // Black and white scanning breaks a light line into dashes, and print hides some more.
 constexpr double kLeastCreaseCover = 0.3;
 // The share of the page at each end into which a crease runs, and no ring around a sentence does.
-constexpr double kCreaseMargin = 0.065;
+constexpr double kSideMargin = 0.065;
+// No mark runs up the page, so this can allow for the bare paper around a shrunk photocopy.
+constexpr double kEndMargin = 0.1;
 constexpr int kMostCreaseTries = 4;
 
 // 1 where a row of the path could be on a thin line.
@@ -78,11 +80,11 @@ bool has_long_gap(const std::vector<int>& path, const cv::Mat_<uchar>& thin) {
   return false;
 }
 
-bool runs_right_across(const std::vector<int>& path, const cv::Mat_<uchar>& thin) {
+bool runs_right_across(const std::vector<int>& path, const cv::Mat_<uchar>& thin, double margin) {
   const auto cover = [&](double from, double to) { return cover_of(path, thin, from, to); };
   return cover(0, 1) > kLeastCreaseCover * 0.7 &&
          std::min(cover(0, 0.4), cover(0.6, 1)) > kLeastCreaseCover / 3 &&
-         std::max(cover(0, kCreaseMargin), cover(1 - kCreaseMargin, 1)) > kLeastCreaseCover;
+         std::max(cover(0, margin), cover(1 - margin, 1)) > kLeastCreaseCover;
 }
 
 // The inked columns of a row at or next to `x`.
@@ -98,12 +100,12 @@ cv::Range run_at(const cv::Mat& added, int y, int x, int faintest) {
   return {x, x};
 }
 
-void erase_along(cv::Mat& added, const std::vector<int>& path, int faintest) {
+void erase_along(cv::Mat& added, const std::vector<int>& path, int faintest, double margin) {
   const auto column = [&](int y) { return path[std::min<size_t>((y + 1) / kCreaseStep, path.size() - 1)]; };
   std::vector<int> peaks{faintest};
   for (int y = 0; y < added.rows; ++y) {
     // Only the margins show for certain how dark it is: in between, the path may follow an underline.
-    if (std::min(y, added.rows - y) >= kCreaseMargin * added.rows) continue;
+    if (std::min(y, added.rows - y) >= margin * added.rows) continue;
     const cv::Range run = run_at(added, y, column(y), faintest);
     if (!run.empty()) peaks.push_back(darkest_of(added.ptr(y, run.start), run.size()));
   }
@@ -134,12 +136,13 @@ void erase_along(cv::Mat& added, const std::vector<int>& path, int faintest) {
 
 // Says whether it found any. With `along_text`, the page has been turned so that its lines are upright.
 bool remove_upright_creases(cv::Mat& added, int faintest, bool along_text) {
+  const double margin = along_text ? kSideMargin : kEndMargin;
   cv::Mat_<uchar> thin = thin_ink(added, faintest);
   bool found = false;
   for (int attempt = 0; attempt < kMostCreaseTries; ++attempt) {
     const std::vector<int> path = richest_path(thin);
-    if (runs_right_across(path, thin) && !(along_text && has_long_gap(path, thin))) {
-      erase_along(added, path, faintest);
+    if (runs_right_across(path, thin, margin) && !(along_text && has_long_gap(path, thin))) {
+      erase_along(added, path, faintest, margin);
       found = true;
     }
     int inked = 0;
@@ -165,8 +168,8 @@ bool inked_margin(const cv::Mat& top, const cv::Mat& bottom, int faintest) {
 }  // namespace
 
 void remove_creases(cv::Mat& added, int faintest) {
-  const int rows = static_cast<int>(added.rows * kCreaseMargin);
-  const int columns = static_cast<int>(added.cols * kCreaseMargin);
+  const int rows = static_cast<int>(added.rows * kEndMargin);
+  const int columns = static_cast<int>(added.cols * kSideMargin);
   if (std::min(rows, columns) < kCreaseStep) return;
   if (inked_margin(added.rowRange(0, rows), added.rowRange(added.rows - rows, added.rows), faintest)) {
     remove_upright_creases(added, faintest, /*along_text=*/false);

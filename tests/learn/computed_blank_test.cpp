@@ -96,6 +96,16 @@ TEST(ComputedBlank, KeepsShadedPrintInsideADeskThatRunsAllAround) {
   EXPECT_LT(copies.print_lost(composite.picture()), 1);
 }
 
+TEST(ComputedBlank, LosesTheStubOfAStreakInItsMargin) {
+  FilledCopies copies("qids-sr16-plain");
+  specimen::Paper paper = copies.filled("circle");
+  const cv::Rect stub = paper.pixels({12, 0, 0.3, 25});
+  paper.image(stub) = 0;
+  Composite composite = copies.composite();
+  composite.add(paper.image);
+  EXPECT_EQ(cv::countNonZero(composite.picture()(stub) < 128), 0);
+}
+
 TEST(ComputedBlank, KeepsALineThroughTheDigitsWhole) {
   FilledCopies copies("qids-sr16-plain");
   specimen::Paper paper = copies.filled("circle", true);
