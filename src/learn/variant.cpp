@@ -17,10 +17,27 @@ constexpr double kLabelWorth = 10;
 // "Clinician-rated" rules a form out; "clinician rating", in a citation, is two letters from it.
 constexpr double kAgainstTolerance = 0.08;
 
+// A long dash is no letter, so a title may have been parted there into two lines side by side.
+const TextLine* line_beside(const PrintedPage& page, const TextLine& line) {
+  const auto found = std::ranges::find_if(page.lines, [&](const TextLine& other) {
+    const double gap = other.at.x - line.at.right();
+    return gap > 0 && gap < 3 * line.at.height &&
+           std::abs(other.baseline - line.baseline) < line.at.height / 2;
+  });
+  return found == page.lines.end() ? nullptr : &*found;
+}
+
 std::vector<Passage> passages_of(const PrintedPages& pages) {
   std::vector<Passage> passages;
   for (const PrintedPage* page : pages) {
-    for (const TextLine& line : page->lines) passages.emplace_back(words_from(*page, line));
+    for (const TextLine& line : page->lines) {
+      passages.emplace_back(words_from(*page, line));
+      const TextLine* rest = line_beside(*page, line);
+      if (rest == nullptr) continue;
+      std::vector<Word> words = line.words;
+      std::ranges::copy(words_from(*page, *rest), std::back_inserter(words));
+      passages.emplace_back(words);
+    }
   }
   return passages;
 }

@@ -115,6 +115,15 @@ TEST(ClaimOfAPage, TheTitleTellsVariantsWithTheSameItemsApart) {
   EXPECT_EQ(claimed("Self-Report-QIDS"), "qids-sr16-clinic");
 }
 
+TEST(ClaimOfAPage, ATitleMayBePartedAtItsDash) {
+  PrintedPage page = page_of_items({"1. Falling asleep", "2. Sleep during the night"},
+                                   "Quick Inventory of Depressive Symptomatology");
+  TextLine rest = page_of_words({"Self-Report (QIDS-SR)"}).lines[0];
+  rest.at.x = page.lines[0].at.right() + 5;
+  page.lines.push_back(rest);
+  EXPECT_EQ(claim_of(page, built_in()).templates.at(0), "qids-sr16-rush2003");
+}
+
 TEST(ClaimOfAPage, OtherQuestionnairesHaveNone) {
   EXPECT_THAT(
       claim_of(page_of_items({"1. Low interest", "2. Feeling down", "3. Falling asleep", "4. Feeling tired"}),
