@@ -30,6 +30,20 @@ LayoutPage with_room_to_mark(LayoutPage page) {
   return page;
 }
 
+// The digits of a computed blank are bolder than true ones, and may hide all of a small mark but its tip.
+bool hints_at_a_mark(const OptionPlace& option, const std::vector<Figure>& figures, const cv::Mat& ink) {
+  constexpr double kShortestTipMm = 0.8;
+  constexpr double kSolidShare = 0.93;
+  const auto is_tip = [&](const Figure& figure) {
+    return figure.shape == MarkShape::dot && overlap(figure.extent, option.at.grown(0.3)) &&
+           std::max(figure.extent.width, figure.extent.height) > kShortestTipMm;
+  };
+  const cv::Rect digit = pixels_of(option.at.grown(-0.3)) & cv::Rect({}, ink.size());
+  const bool solid = !digit.empty() && option.at.width > 0.55 * option.at.height &&
+                     cv::countNonZero(ink(digit) > 128) > kSolidShare * digit.area();
+  return solid || std::ranges::any_of(figures, is_tip);
+}
+
 }  // namespace
 
 PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& added, const Layout& layout,
@@ -53,10 +67,21 @@ PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& 
     const auto touches = [&](const Box& area) { return overlap(area, extent); };
     if (std::ranges::none_of(stickers, holds) && std::ranges::any_of(areas, touches)) traces.push_back(trace);
   }
-  for (const Figure& figure : gather_figures(std::move(traces), places, {blank.halo(), added.masking_halo})) {
+  const std::vector<Figure> figures =
+      gather_figures(std::move(traces), places, {blank.halo(), added.masking_halo});
+  for (const Figure& figure : figures) {
     if (figure.shape == MarkShape::dot) continue;
     for (Placed& placed : place_figure(figure, places, blank.ink())) {
       measured.items[placed.item].marks.push_back(std::move(placed.mark));
+    }
+  }
+  for (size_t k = 0; layout.learned_from > 0 && k < places.items.size(); ++k) {
+    std::vector<Mark>& marks = measured.items[k].marks;
+    for (const OptionPlace& option : places.items[k].options) {
+      // It leans wholly, so that nothing is suggested.
+      if (marks.empty() && hints_at_a_mark(option, figures, fit.ink))
+        marks.push_back(
+            {.shape = MarkShape::fragments, .value = option.value, .lean = 1, .extent = option.at});
     }
   }
   return measured;

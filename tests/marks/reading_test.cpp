@@ -133,6 +133,27 @@ TEST(Marks, AStreakThatDriftsOrTouchesDustNeverMovesAnAnswer) {
   }
 }
 
+TEST(Marks, TheTipOfAMarkIsFlaggedOnlyOnAComputedBlank) {
+  BlankPage blank("qids-sr16-plain");
+  MarkedPage page(blank);
+  page.answer_from(2, "tick");
+  const Box digit = page.option(1, 0).at;
+  page.stroke({digit.right(), digit.y}, {{0.1, -0.1}, {0.7, -0.7}}, 0.3);
+  EXPECT_EQ(page.read().at("1"), "blank");
+  blank.printing.layout.learned_from = 3;
+  EXPECT_EQ(page.read().at("1"), "faint");
+}
+
+TEST(Marks, ASolidDigitIsFlaggedThoughAComputedBlankHasItToo) {
+  BlankPage blank("qids-sr16-plain");
+  blank.printing.layout.learned_from = 12;
+  blank.paper.image(blank.paper.pixels(blank.printing.layout.pages[0].items[0].options[0].at)) = 0;
+  blank.reference = Reference(blank.paper.image, blank.printing.layout.pages[0].width);
+  const auto read = MarkedPage(blank).read();
+  EXPECT_EQ(read.at("1"), "faint");
+  EXPECT_EQ(read.at("2"), "blank");
+}
+
 TEST(Marks, ARingAroundASentenceOfOneWordChoosesIt) {
   BlankPage blank("qids-sr16-plain");
   Box& words = blank.printing.layout.pages[0].items[0].options[1].sentence;
