@@ -65,13 +65,9 @@ BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page) {
   whole_rules = rules | upright;
   // A digit or box must stay one piece. Boxes set one above the other even make a line of their sides.
   for (const ItemPlace& item : page.items) {
-    for (const OptionPlace& option : item.options) {
-      part_of(upright, option.at.grown(0.5)) = 0;
-      if (option.at.width > 0.85 * option.at.height) part_of(whole_rules, option.at.grown(0.5)) = 0;
-    }
+    for (const OptionPlace& option : item.options) part_of(upright, option.at.grown(0.5)) = 0;
   }
   rules |= upright;
-  whole_rules |= rules;
 
   cv::Mat stats;
   cv::Mat centres;

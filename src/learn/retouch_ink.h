@@ -27,7 +27,7 @@ struct BlankInk {
   cv::Mat paper;        // The picture without its ink: white, or the grey of shading.
   cv::Mat ink;          // 255 on all ink.
   cv::Mat rules;        // 255 on frames and table lines, which are in no piece.
-  cv::Mat whole_rules;  // With what of them runs through a digit.
+  cv::Mat whole_rules;  // With what of them runs through a digit or box.
   cv::Mat labels;
   std::vector<Piece> pieces;  // By label; the first is the paper.
   double cap_height = 0;      // In pixels.

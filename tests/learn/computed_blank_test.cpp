@@ -106,12 +106,15 @@ TEST(ComputedBlank, LosesTheStubOfAStreakInItsMargin) {
   EXPECT_EQ(cv::countNonZero(composite.picture()(stub) < 128), 0);
 }
 
-TEST(ComputedBlank, KeepsALineThroughTheDigitsWhole) {
-  FilledCopies copies("qids-sr16-plain");
-  specimen::Paper paper = copies.filled("circle", true);
-  const cv::Rect line = paper.pixels({copies.page().items[0].options[0].at.right() - 0.3, 10, 0.25, 180});
-  paper.image(line) = 0;
-  EXPECT_EQ(cv::countNonZero(copies.retouched(paper.image, 1).pictures[0](line)), 0);
+TEST(ComputedBlank, KeepsALineThroughTheDigitsOrBoxesWhole) {
+  for (const char* variant : {"qids-sr16-plain", "qids-sr16-epi0905"}) {
+    FilledCopies copies(variant);
+    specimen::Paper paper = copies.filled("circle", true);
+    const Box first = copies.page().items[0].options[0].at;
+    const cv::Rect line = paper.pixels({first.x + 0.7 * first.width, first.y, 0.25, 60});
+    paper.image(line) = 0;
+    EXPECT_EQ(cv::countNonZero(copies.retouched(paper.image, 1).pictures[0](line)), 0) << variant;
+  }
 }
 
 TEST(ComputedBlank, DoubtsAnItemWhoseDigitIsFilledInOnTheOnlyCopy) {
