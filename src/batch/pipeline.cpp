@@ -8,6 +8,8 @@
 
 #include <mutex>
 #include <opencv2/core/utility.hpp>
+#include <utility>
+#include <vector>
 
 #include "batch/interrupt.h"
 
@@ -16,6 +18,11 @@ namespace {
 
 // How far the other threads may run ahead of one slow page. What waits holds readings, not pixels.
 constexpr size_t kTasksAheadPerJob = 32;
+
+struct WorkSlot {
+  Task task;
+  Conclusion conclusion;
+};
 
 void tune_for_pages() {
   // A page a core is quicker than all cores on each step of one page.
@@ -33,20 +40,31 @@ void run_in_order(int jobs, const std::function<std::optional<Task>()>& next) {
 
   const tbb::global_control threads(tbb::global_control::max_allowed_parallelism,
                                     std::max(jobs, tbb::info::default_concurrency()));
-  const auto give = [&](tbb::flow_control& flow) {
+  // The work waits here, since oneTBB does not free what it holds when a step throws. Slots are concluded in
+  // order and no more are in flight than there are, so the next is always free.
+  std::vector<WorkSlot> slots(jobs * kTasksAheadPerJob);
+  size_t given = 0;
+  const auto give = [&](tbb::flow_control& flow) -> WorkSlot* {
     stop_if_interrupted();
     std::optional<Task> task = next();
-    if (!task) flow.stop();
-    return std::move(task).value_or(Task());
+    if (!task) {
+      flow.stop();
+      return nullptr;
+    }
+    WorkSlot& slot = slots[given++ % slots.size()];
+    slot.task = std::move(*task);
+    return &slot;
   };
-  const auto perform = [](const Task& task) { return task(); };
-  const auto conclude = [](const Conclusion& conclusion) { conclusion(); };
+  const auto perform = [](WorkSlot* slot) {
+    slot->conclusion = std::exchange(slot->task, {})();
+    return slot;
+  };
+  const auto conclude = [](WorkSlot* slot) { std::exchange(slot->conclusion, {})(); };
   tbb::task_arena(jobs).execute([&] {
     tbb::parallel_pipeline(
-        jobs * kTasksAheadPerJob,
-        tbb::make_filter<void, Task>(tbb::filter_mode::serial_in_order, give) &
-            tbb::make_filter<Task, Conclusion>(tbb::filter_mode::parallel, perform) &
-            tbb::make_filter<Conclusion, void>(tbb::filter_mode::serial_in_order, conclude));
+        slots.size(), tbb::make_filter<void, WorkSlot*>(tbb::filter_mode::serial_in_order, give) &
+                          tbb::make_filter<WorkSlot*, WorkSlot*>(tbb::filter_mode::parallel, perform) &
+                          tbb::make_filter<WorkSlot*, void>(tbb::filter_mode::serial_in_order, conclude));
   });
 }
 
