@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "align/components.h"
 #include "align/fit.h"
 #include "align/streaks.h"
 #include "learn/page_units.h"
@@ -19,21 +20,14 @@ constexpr int kLightestSurround = 40;
 // How many copies may lack a piece of print, through a sticker or a fold, before it is left out.
 size_t copies_excused(int copies) { return copies >= 9 ? 2 : copies >= 4 ? 1 : 0; }
 
-cv::Rect component_box(const cv::Mat_<int>& stats, int label) {
-  return {stats(label, cv::CC_STAT_LEFT), stats(label, cv::CC_STAT_TOP), stats(label, cv::CC_STAT_WIDTH),
-          stats(label, cv::CC_STAT_HEIGHT)};
-}
-
 // A streak that drifts from copy to copy is common to them all only at one end. Left in the blank, that
 // stub would hide the margin, which is where a sheet's streak is told from a pen's stroke.
 void erase_streak_stubs(cv::Mat& ink) {
   constexpr double kWidestStub = 1.5;
   constexpr double kShortestStub = 6;
   constexpr double kMargin = 20;  // A shrunk photocopy has bare paper around it.
-  cv::Mat labels, stats, centres;
-  const int count = cv::connectedComponentsWithStats(ink > kLightestSurround, labels, stats, centres);
-  for (int label = 1; label < count; ++label) {
-    const cv::Rect area = component_box(stats, label);
+  for (const Component& piece : components_of(ink > kLightestSurround)) {
+    const cv::Rect& area = piece.at;
     const bool in_margin = std::min(area.y, ink.rows - area.br().y) < layout_px(kMargin);
     if (in_margin && area.width < layout_px(kWidestStub) && area.height > layout_px(kShortestStub) &&
         area.height < ink.rows / 4)
@@ -47,14 +41,12 @@ void erase_surround(cv::Mat& ink) {
   cv::resize(ink, solid, {}, 1.0 / kStep, 1.0 / kStep, cv::INTER_AREA);
   const int side = layout_px(kThinnestSurround) / kStep | 1;
   cv::morphologyEx(solid > kLightestSurround, solid, cv::MORPH_OPEN, cv::Mat::ones(side, side, CV_8U));
-  cv::Mat labels, stats, centres;
-  const int count = cv::connectedComponentsWithStats(solid, labels, stats, centres);
-  for (int label = 1; label < count; ++label) {
-    const cv::Rect area = component_box(stats, label);
+  for (const Component& piece : components_of(solid)) {
+    const cv::Rect& area = piece.at;
     const bool at_edge =
         area.x < side || area.y < side || area.br().x > solid.cols - side || area.br().y > solid.rows - side;
     // Shaded print stays, also when a desk runs all the way around it.
-    if (!at_edge) solid(area).setTo(0, labels(area) == label);
+    if (!at_edge) piece.paint(solid, 0);
   }
   cv::dilate(solid, solid, cv::Mat::ones(5, 5, CV_8U));
   cv::resize(solid, solid, ink.size(), 0, 0, cv::INTER_NEAREST);

@@ -2,6 +2,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "align/components.h"
+#include "learn/masks.h"
 #include "learn/page_units.h"
 
 namespace formtally {
@@ -20,14 +22,11 @@ cv::Mat block(int width, int height) { return cv::Mat::ones(height | 1, width | 
 
 // A black-and-white scanner renders shading as dots, which a blur turns back into grey.
 void melt_halftone(cv::Mat& grey) {
-  cv::Mat labels, stats, centres;
-  const int count = cv::connectedComponentsWithStats(grey < 150, labels, stats, centres);
   const int cell = layout_px(1);
   cv::Mat dots = cv::Mat::zeros(grey.rows / cell + 1, grey.cols / cell + 1, CV_32F);
-  for (int i = 1; i < count; ++i) {
-    const int* stat = stats.ptr<int>(i);
-    if (std::max(stat[cv::CC_STAT_WIDTH], stat[cv::CC_STAT_HEIGHT]) > layout_px(kHalftoneDot)) continue;
-    dots.at<float>(stat[cv::CC_STAT_TOP] / cell, stat[cv::CC_STAT_LEFT] / cell) += 1;
+  for (const Component& piece : components_of(grey < 150)) {
+    if (std::max(piece.at.width, piece.at.height) <= layout_px(kHalftoneDot))
+      dots.at<float>(piece.at.y / cell, piece.at.x / cell) += 1;
   }
   cv::blur(dots, dots, {9, 3});
   cv::Mat shaded = dots > kHalftoneDotsPerMm2;
@@ -64,18 +63,14 @@ void invert_dark_bands(cv::Mat& grey) {
 
 // `along` is one pixel in the lines' direction.
 void erase_lines(cv::Mat& white, double length, cv::Size along) {
-  const auto lengthwise = [&](int pixels) { return block(along.width * pixels, along.height * pixels); };
   const auto crosswise = [&](int pixels) { return block(along.height * pixels, along.width * pixels); };
   const cv::Mat ink = inked(white);
-  cv::Mat lines;
-  cv::morphologyEx(ink, lines, cv::MORPH_OPEN, lengthwise(layout_px(length)));
+  cv::Mat lines = runs_in(ink, along * layout_px(length));
   if (cv::countNonZero(lines) == 0) return;
   // A line that slants a little, or is ragged, has shorter runs beside its core.
-  cv::Mat fringe, near;
-  cv::morphologyEx(ink, fringe, cv::MORPH_OPEN, lengthwise(layout_px(3.5)));
-  cv::dilate(lines, near, crosswise(5));
-  cv::dilate(near, near, lengthwise(layout_px(length)));
-  cv::dilate(lines | (fringe & near), lines, crosswise(3));
+  const cv::Size reach = along * (layout_px(length) / 2) + cv::Size(along.height, along.width) * 2;
+  const cv::Mat fringe = runs_in(ink, along * layout_px(3.5)) & spread_mask(lines, reach.width, reach.height);
+  cv::dilate(lines | fringe, lines, crosswise(3));
   cv::Mat crossing;
   cv::morphologyEx(ink & ~lines, crossing, cv::MORPH_CLOSE, crosswise(layout_px(0.75)));
   white.setTo(255, lines & ~crossing);

@@ -3,7 +3,6 @@
 #include <opencv2/core/mat.hpp>
 
 #include "form/geometry.h"
-
 #include "learn/printed_page.h"
 
 // All pictures here are at kLayoutDpi.

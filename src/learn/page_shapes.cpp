@@ -1,6 +1,8 @@
 #include <opencv2/imgproc.hpp>
 #include <optional>
 
+#include "align/components.h"
+#include "learn/masks.h"
 #include "learn/page_ink.h"
 #include "learn/page_units.h"
 
@@ -25,14 +27,9 @@ struct InkPiece {
 };
 
 std::vector<InkPiece> pieces_of(const cv::Mat& ink) {
-  cv::Mat labels, stats, centres;
-  const int count = cv::connectedComponentsWithStats(ink, labels, stats, centres);
   std::vector<InkPiece> pieces;
-  for (int i = 1; i < count; ++i) {
-    const int* stat = stats.ptr<int>(i);
-    const cv::Rect at(stat[0], stat[1], stat[2], stat[3]);
-    pieces.push_back({layout_box(at), double(stat[cv::CC_STAT_AREA]) / at.area()});
-  }
+  for (const Component& piece : components_of(ink))
+    pieces.push_back({layout_box(piece.at), double(piece.area) / piece.at.area()});
   return pieces;
 }
 
@@ -104,9 +101,7 @@ std::vector<Box> find_rules(const cv::Mat& ink) {
     if (piece.at.height <= kThickestRule && piece.at.width > 2.5 * piece.at.height)
       dashes.push_back(piece.at);
   }
-  cv::Mat runs;
-  cv::morphologyEx(ink, runs, cv::MORPH_OPEN, cv::Mat::ones(1, layout_px(kLevelLine) | 1, CV_8U));
-  for (const InkPiece& piece : pieces_of(runs)) {
+  for (const InkPiece& piece : pieces_of(runs_in(ink, {layout_px(kLevelLine), 1}))) {
     if (piece.at.height * piece.density <= kThickestRule) dashes.push_back(piece.at);
   }
   return joined_rules(std::move(dashes));

@@ -62,7 +62,10 @@ std::optional<PhraseMatch> Passage::find(std::string_view phrase, double toleran
   const auto cheaper = [](const Cell& a, const Cell& b) { return b.cost < a.cost ? b : a; };
   std::vector<Cell> column(wanted.size() + 1);
   std::optional<PhraseMatch> best;
-  for (size_t at = 0; at < letters_.size(); ++at) {
+  // A match takes in one letter more for each error at most.
+  const size_t longest = wanted.size() + size_t(tolerance * double(wanted.size())) + 1;
+  const size_t end = std::min(letters_.size(), std::min(latest, letters_.size()) + longest);
+  for (size_t at = 0; at < end; ++at) {
     column[0] = {at > latest ? kNoMatch : starts_word_[at] ? 0 : 2, at};
     for (size_t i = 1; i < column.size(); ++i) {
       column[i] = cheaper(column[i], {column[i - 1].cost + gap_cost(wanted[i - 1]), column[i - 1].start});

@@ -153,7 +153,7 @@ class PageRetoucher {
 }  // namespace
 
 void retouch(Printing& printing, const std::vector<int>& copies) {
-  // Two passes that each take the page apart anew, so that one page's labels are in memory at a time.
+  // Two passes that each take the page apart anew, so that one page's masks are in memory at a time.
   MarkerModels models;
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
     const LayoutPage& page = printing.layout.pages[i];

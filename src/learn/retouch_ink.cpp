@@ -16,10 +16,7 @@ constexpr double kShortestUprightRule = 18;
 constexpr double kShortestLevelRule = 20;
 
 cv::Mat straight_runs(const cv::Mat& ink, cv::Size run) {
-  cv::Mat runs;
-  cv::dilate(ink, runs, cv::Mat::ones(run.width > 1 ? cv::Size(1, 3) : cv::Size(3, 1), CV_8U));
-  cv::morphologyEx(runs, runs, cv::MORPH_OPEN, cv::Mat::ones(run, CV_8U));
-  return runs;
+  return runs_in(run.width > 1 ? spread_mask(ink, 0, 1) : spread_mask(ink, 1, 0), run);
 }
 
 // Level lines count as rules unless they lie along one option, as an underline or a loop round it does.
@@ -69,50 +66,28 @@ BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page) {
   }
   rules |= upright;
 
-  cv::Mat stats;
-  cv::Mat centres;
-  const int count = cv::connectedComponentsWithStats(ink & ~rules, labels, stats, centres);
+  pieces = components_of(ink & ~rules);
   std::vector<double> heights;
-  for (int label = 0; label < count; ++label) {
-    const int* stat = stats.ptr<int>(label);
-    pieces.push_back({{stat[0], stat[1], stat[2], stat[3]}, stat[cv::CC_STAT_AREA]});
-    if (stat[3] > layout_px(1.2) && stat[3] < layout_px(5)) heights.push_back(stat[3]);
+  for (const Component& piece : pieces) {
+    if (piece.at.height > layout_px(1.2) && piece.at.height < layout_px(5))
+      heights.push_back(piece.at.height);
   }
   cap_height = heights.empty() ? layout_px(2.5) : rank_value(heights, 0.78);
 }
 
-cv::Mat BlankInk::mask_of(const std::vector<bool>& chosen, const cv::Rect& area) const {
-  cv::Mat mask(area.size(), CV_8U);
-  for (int y = 0; y < area.height; ++y) {
-    const int* row = labels.ptr<int>(area.y + y, area.x);
-    uchar* out = mask.ptr(y);
-    for (int x = 0; x < area.width; ++x) out[x] = row[x] != 0 && chosen[row[x]] ? 255 : 0;
+cv::Mat BlankInk::mask_of(const std::vector<bool>& chosen) const {
+  cv::Mat mask = empty_mask();
+  for (size_t k = 0; k < pieces.size(); ++k) {
+    if (chosen[k]) pieces[k].paint(mask);
   }
   return mask;
 }
 
 std::vector<bool> BlankInk::pieces_touching(const cv::Mat& mask) const {
-  std::vector<bool> touching(pieces.size());
-  for (int y = 0; y < mask.rows; ++y) {
-    const uchar* row = mask.ptr(y);
-    const int* row_labels = labels.ptr<int>(y);
-    for (int x = 0; x < mask.cols; ++x) {
-      if (row[x] != 0) touching[row_labels[x]] = true;
-    }
-  }
+  std::vector<bool> touching;
+  touching.reserve(pieces.size());
+  for (const Component& piece : pieces) touching.push_back(piece.shared_with(mask) > 0);
   return touching;
-}
-
-cv::Mat spread_mask(const cv::Mat& mask, int across, int down) {
-  cv::Mat wider;
-  cv::dilate(mask, wider, cv::Mat::ones(2 * down + 1, 2 * across + 1, CV_8U));
-  return wider;
-}
-
-cv::Mat part_of(const cv::Mat& mask, const Box& box) {
-  const cv::Rect area = layout_rect(box, mask);
-  // OpenCV refuses to fill an empty view, so a box off the page gets a pixel of its own.
-  return area.empty() ? cv::Mat(cv::Mat::zeros(1, 1, CV_8U)) : mask(area);
 }
 
 }  // namespace formtally

@@ -64,12 +64,14 @@ Box marker_cell(const OptionPlace& option) {
 std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank, const OptionPlace& option) {
   const cv::Rect cell = layout_rect(marker_cell(option), blank.ink);
   const cv::Rect expected = layout_rect(option.at.grown(0.15), blank.ink);
-  std::vector<bool> inside(blank.pieces.size());
+  std::vector<cv::Point> pixels;
   cv::Rect marker;
-  for (size_t label = 1; label < blank.pieces.size(); ++label) {
-    const cv::Rect& at = blank.pieces[label].at;
-    inside[label] = (at & cell) == at;
-    if (inside[label] && 2 * (at & expected).area() > at.area()) marker |= at;
+  for (const Component& piece : blank.pieces) {
+    if ((piece.at & cell) != piece.at) continue;
+    if (2 * (piece.at & expected).area() > piece.at.area()) marker |= piece.at;
+    for (const cv::Rect& run : piece.runs) {
+      for (int x = run.x; x < run.br().x; ++x) pixels.emplace_back(x, run.y);
+    }
   }
   if (marker.width < 0.6 * layout_px(option.at.width) || marker.height < 0.75 * layout_px(option.at.height) ||
       marker.empty())
@@ -77,10 +79,8 @@ std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank,
   // From the left edge, since a box and its small digit may have run together.
   marker.width = std::min(marker.width, layout_px(option.at.width + 0.3));
   const cv::Point centre = (marker.tl() + marker.br()) / 2;
-  Model model{option.value, {}, marker - centre};
-  cv::findNonZero(blank.mask_of(inside, cell), model.pixels);
-  for (cv::Point& pixel : model.pixels) pixel += cell.tl() - centre;
-  return model;
+  for (cv::Point& pixel : pixels) pixel -= centre;
+  return Model{option.value, std::move(pixels), marker - centre};
 }
 
 void MarkerModels::collect(const BlankInk& blank, const LayoutPage& page) {

@@ -19,10 +19,7 @@ constexpr double kShortestUnderline = 3.5;
 // Where `mask` runs level for so many pixels, give or take one up or down. The middles of letters that run
 // together would pass too, but for the gaps between words.
 cv::Mat level_runs(const cv::Mat& mask, double length) {
-  cv::Mat runs;
-  cv::morphologyEx(spread_mask(mask, 0, 1), runs, cv::MORPH_OPEN,
-                   cv::Mat::ones(1, cvRound(length) | 1, CV_8U));
-  return runs;
+  return runs_in(spread_mask(mask, 0, 1), {cvRound(length), 1});
 }
 
 class InkSorter {
@@ -61,11 +58,10 @@ class InkSorter {
     stroke_.assign(blank_.pieces.size(), false);
     if (one_persons)
       stroke_ = blank_.pieces_touching(level_runs(blank_.ink & ~blank_.rules, kShortestUnderline * cap_));
-    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
-      const BlankInk::Piece& piece = blank_.pieces[label];
+    for (size_t k = 0; k < blank_.pieces.size(); ++k) {
+      const Component& piece = blank_.pieces[k];
       const bool long_and_thin = piece.at.width > 2 * cap_ && piece.area < 0.26 * cap_ * piece.at.width;
-      stroke_[label] =
-          stroke_[label] || piece.at.height > kTallestLetter * cap_ || (one_persons && long_and_thin);
+      stroke_[k] = stroke_[k] || piece.at.height > kTallestLetter * cap_ || (one_persons && long_and_thin);
     }
   }
 
@@ -77,21 +73,20 @@ class InkSorter {
   // A piece of a letter's size is one if it lies in a sentence or heading, or has another beside it.
   void find_letters() {
     std::vector<size_t> sized;
-    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
-      const BlankInk::Piece& piece = blank_.pieces[label];
+    for (size_t k = 0; k < blank_.pieces.size(); ++k) {
+      const Component& piece = blank_.pieces[k];
       const cv::Point middle = (piece.at.tl() + piece.at.br()) / 2;
       const bool solid_enough = 5 * piece.area > piece.at.area();
-      if (stroke_[label] || piece.at.height < kShortestLetter * cap_ || !solid_enough ||
+      if (stroke_[k] || piece.at.height < kShortestLetter * cap_ || !solid_enough ||
           cells_.at<uchar>(middle) != 0)
         continue;
-      letter_[label] = worded_.at<uchar>(middle) != 0 || piece.at.width > 2.5 * cap_;
-      sized.push_back(label);
+      letter_[k] = worded_.at<uchar>(middle) != 0 || piece.at.width > 2.5 * cap_;
+      sized.push_back(k);
     }
-    for (const size_t label : sized) {
-      letter_[label] =
-          letter_[label] || std::ranges::any_of(sized, [&](size_t other) {
-            return other != label && side_by_side(blank_.pieces[label].at, blank_.pieces[other].at);
-          });
+    for (const size_t k : sized) {
+      letter_[k] = letter_[k] || std::ranges::any_of(sized, [&](size_t other) {
+                     return other != k && side_by_side(blank_.pieces[k].at, blank_.pieces[other].at);
+                   });
     }
   }
 
@@ -99,10 +94,10 @@ class InkSorter {
     const int cap = cvRound(cap_);
     cv::Mat boxes = blank_.empty_mask();
     cv::Mat underlined = blank_.empty_mask();
-    for (size_t label = 1; label < blank_.pieces.size(); ++label) {
-      const cv::Rect& at = blank_.pieces[label].at;
-      if (letter_[label]) boxes(at) = 255;
-      if (stroke_[label] && at.height > cap * kShortestLetter && at.height < cap * kTallestUnderlinedWord &&
+    for (size_t k = 0; k < blank_.pieces.size(); ++k) {
+      const cv::Rect& at = blank_.pieces[k].at;
+      if (letter_[k]) boxes(at) = 255;
+      if (stroke_[k] && at.height > cap * kShortestLetter && at.height < cap * kTallestUnderlinedWord &&
           at.width > 2 * at.height)
         underlined(at) = 255;
     }
@@ -113,10 +108,10 @@ class InkSorter {
     // Dots, commas and hyphens.
     std::vector<bool> small = blank_.pieces_touching(spread_mask(bands, cap / 2, 1) &
                                                      (worded_ | spread_mask(words, cap / 2, cap / 3)));
-    for (size_t label = 1; label < small.size(); ++label) {
-      const cv::Rect& at = blank_.pieces[label].at;
-      small[label] = letter_[label] || (small[label] && at.height < kShortestLetter * cap &&
-                                        at.width < kLongestLetterRun * cap);
+    for (size_t k = 0; k < small.size(); ++k) {
+      const cv::Rect& at = blank_.pieces[k].at;
+      small[k] =
+          letter_[k] || (small[k] && at.height < kShortestLetter * cap && at.width < kLongestLetterRun * cap);
     }
     return (bands & ~spread_mask(underlines, cap / 2, 1)) | spread_mask(blank_.mask_of(small), 2, 2);
   }

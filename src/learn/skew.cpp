@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "align/components.h"
 #include "learn/page_units.h"
 
 // Seen along its lines, text is a row of sharp ridges, and from any other angle a smear.
@@ -16,25 +17,24 @@ constexpr double kNegligibleSkew = 0.06;
 
 // Frames, streaks and the scanner's lid are left out, since they need not lie as the text does.
 std::vector<cv::Point2f> sample_letter_ink(const cv::Mat& ink) {
-  cv::Mat labels, stats, centres;
-  const int count = cv::connectedComponentsWithStats(ink, labels, stats, centres);
-  std::vector<bool> letter(count, false);
+  std::vector<Component> letters = components_of(ink);
+  std::erase_if(letters, [](const Component& piece) {
+    const int extent = std::max(piece.at.width, piece.at.height);
+    return extent <= layout_px(0.9) || extent >= layout_px(18);
+  });
   int64_t total = 0;
-  for (int i = 1; i < count; ++i) {
-    const int extent = std::max(stats.at<int>(i, cv::CC_STAT_WIDTH), stats.at<int>(i, cv::CC_STAT_HEIGHT));
-    letter[i] = extent > layout_px(0.9) && extent < layout_px(18);
-    if (letter[i]) total += stats.at<int>(i, cv::CC_STAT_AREA);
-  }
+  for (const Component& letter : letters) total += letter.area;
   const auto one_in = unsigned(total / kSkewSamples + 1);
   cv::RNG random(1);
   std::vector<cv::Point2f> points;
-  for (int y = 0; y < labels.rows; ++y) {
-    const int* row = labels.ptr<int>(y);
-    for (int x = 0; x < labels.cols; ++x) {
-      if (!letter[row[x]] || random(one_in) != 0) continue;
-      // Scattered within its pixel, or the pixel grid itself would make ridges.
-      const float across = random.uniform(0.F, 1.F);
-      points.emplace_back(x + across, y + random.uniform(0.F, 1.F));
+  for (const Component& letter : letters) {
+    for (const cv::Rect& run : letter.runs) {
+      for (int x = run.x; x < run.br().x; ++x) {
+        if (random(one_in) != 0) continue;
+        // Scattered within its pixel, or the pixel grid itself would make ridges.
+        const float across = random.uniform(0.F, 1.F);
+        points.emplace_back(x + across, run.y + random.uniform(0.F, 1.F));
+      }
     }
   }
   return points;

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <opencv2/imgproc.hpp>
 
+#include "align/components.h"
+
 namespace formtally {
 namespace {
 
@@ -42,14 +44,9 @@ cv::Mat grown_cells(const cv::Mat& cells) {
 // The pixels of each group of at least `least` cells.
 std::vector<cv::Rect> cell_groups(const cv::Mat& cells, int least, cv::Size page) {
   std::vector<cv::Rect> groups;
-  cv::Mat labels;
-  cv::Mat_<int> stats;
-  cv::Mat centres;
-  const int count = cv::connectedComponentsWithStats(cells, labels, stats, centres);
-  for (int i = 1; i < count; ++i) {
-    if (stats(i, cv::CC_STAT_AREA) < least) continue;
-    const cv::Rect pixels(stats(i, cv::CC_STAT_LEFT) * kCellPx, stats(i, cv::CC_STAT_TOP) * kCellPx,
-                          stats(i, cv::CC_STAT_WIDTH) * kCellPx, stats(i, cv::CC_STAT_HEIGHT) * kCellPx);
+  for (const Component& piece : components_of(cells)) {
+    if (piece.area < least) continue;
+    const cv::Rect pixels(piece.at.tl() * kCellPx, piece.at.br() * kCellPx);
     groups.push_back(pixels & cv::Rect({}, page));
   }
   return groups;

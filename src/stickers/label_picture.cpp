@@ -4,6 +4,7 @@
 #include <numbers>
 #include <opencv2/imgproc.hpp>
 
+#include "align/components.h"
 #include "stickers/ink_patches.h"
 
 namespace formtally {
@@ -21,19 +22,13 @@ cv::Mat printed_part(const cv::Mat& grey) { return grey < 255 - kPrintedDarkness
 
 // Whitens each piece of ink that has its middle outside `wanted`, or is a line rather than a letter.
 cv::Mat only_ink_within(const cv::Mat& grey, const cv::Mat& wanted) {
-  cv::Mat pieces;
-  cv::Mat_<int> stats;
-  cv::Mat_<double> centres;
-  const int count = cv::connectedComponentsWithStats(printed_part(grey), pieces, stats, centres);
   cv::Mat kept = cv::Mat::zeros(grey.size(), CV_8U);
-  for (int i = 1; i < count; ++i) {
-    const cv::Rect box(stats(i, cv::CC_STAT_LEFT), stats(i, cv::CC_STAT_TOP), stats(i, cv::CC_STAT_WIDTH),
-                       stats(i, cv::CC_STAT_HEIGHT));
-    const bool is_line = stats(i, cv::CC_STAT_AREA) < kLeastGlyphFill * box.area();
+  for (const Component& piece : components_of(printed_part(grey))) {
+    const cv::Rect& box = piece.at;
+    const bool is_line = piece.area < kLeastGlyphFill * box.area();
     const bool runs_out = (box & cv::Rect(1, 1, grey.cols - 2, grey.rows - 2)) != box;
-    if (is_line || runs_out || wanted.at<uchar>(cvRound(centres(i, 1)), cvRound(centres(i, 0))) == 0)
-      continue;
-    kept(box).setTo(255, pieces(box) == i);
+    if (is_line || runs_out || wanted.at<uchar>(cv::Point(piece.centre())) == 0) continue;
+    piece.paint(kept);
   }
   cv::dilate(kept, kept, cv::Mat::ones(5, 5, CV_8U));  // Keeps the letters' grey edges.
   return grey | ~kept;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
+#include "align/components.h"
 #include "stickers/ink_patches.h"
 
 namespace formtally {
@@ -30,22 +31,16 @@ std::vector<InkGlyph> glyphs_in(const cv::Rect& cluster, const Fit& fit, const A
   for (const cv::Rect& area : taken) {
     if (const cv::Rect inside = area & cluster; !inside.empty()) dark(inside - cluster.tl()) = 0;
   }
-  cv::Mat labels;
-  cv::Mat_<int> stats;
-  cv::Mat centres;
-  const int count = cv::connectedComponentsWithStats(dark, labels, stats, centres);
   std::vector<InkGlyph> glyphs;
-  for (int i = 1; i < count; ++i) {
-    const cv::Rect box(cluster.x + stats(i, cv::CC_STAT_LEFT), cluster.y + stats(i, cv::CC_STAT_TOP),
-                       stats(i, cv::CC_STAT_WIDTH), stats(i, cv::CC_STAT_HEIGHT));
+  for (const Component& piece : components_of(dark)) {
+    const cv::Rect box = piece.at + cluster.tl();
     const auto [shorter, longer] = std::minmax(box.width, box.height);
     if (longer < work_px(kSmallestGlyphMm) || shorter > work_px(kLargestGlyphMm) ||
         longer > work_px(kLongestWordMm))
       continue;
-    const int area = stats(i, cv::CC_STAT_AREA);
-    const double share =
-        cv::countNonZero(added.strokes(box) & (labels(box - cluster.tl()) == i)) / static_cast<double>(area);
-    if (share >= kLeastAddedShare) glyphs.push_back({box, static_cast<double>(area) / box.area(), share});
+    const double area = piece.area;
+    const double share = piece.shared_with(added.strokes(cluster)) / area;
+    if (share >= kLeastAddedShare) glyphs.push_back({box, area / box.area(), share});
   }
   return glyphs;
 }
