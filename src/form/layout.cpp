@@ -73,6 +73,12 @@ LayoutPage read_layout_page(const JsonValue& value) {
 
 }  // namespace
 
+Box options_extent(const ItemPlace& item) {
+  Box extent;
+  for (const OptionPlace& option : item.options) extent = united(extent, united(option.at, option.sentence));
+  return extent;
+}
+
 std::string layout_to_json(const Layout& layout) {
   auto pages = nlohmann::ordered_json::array();
   for (const LayoutPage& page : layout.pages) pages.push_back(place_json(page));

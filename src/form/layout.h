@@ -23,6 +23,9 @@ struct ItemPlace {
   std::string doubt;  // Why a learned layout is unsure of this item, which flags it on every form.
 };
 
+// Around its digits or boxes and their sentences.
+Box options_extent(const ItemPlace& item);
+
 enum class FieldKind { checkbox, number, date, text };
 
 struct FieldPlace {

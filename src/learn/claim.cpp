@@ -13,6 +13,8 @@ namespace {
 constexpr double kSizePlay = 0.14;
 constexpr double kSpacingPlay = 0.06;
 constexpr double kIndentPlay = 1.2;
+// Large circles swallow the digits at which the indent is measured, so it never outweighs the stack's order.
+constexpr double kMostIndentDistance = 2;
 
 // Headings that are numbered and worded as the template's, and nearly all of those from first to last.
 bool bears_items(const VariantFit& fit) {
@@ -72,7 +74,7 @@ double style_distance(const PrintedPage& a, const PrintedPage& b, const Catalog&
   const double size = std::abs(std::log(one.cap_height / other.cap_height)) / kSizePlay;
   if (one.pitch == 0 || other.pitch == 0) return size;
   return std::max({size, std::abs(std::log(one.pitch / other.pitch)) / kSpacingPlay,
-                   std::abs(one.indent - other.indent) / kIndentPlay});
+                   std::min(std::abs(one.indent - other.indent) / kIndentPlay, kMostIndentDistance)});
 }
 
 }  // namespace formtally

@@ -6,6 +6,7 @@
 #include "align/fit.h"
 #include "align/streaks.h"
 #include "learn/page_units.h"
+#include "learn/paper_corners.h"
 
 namespace formtally {
 namespace {
@@ -53,6 +54,27 @@ void erase_surround(cv::Mat& ink) {
   ink.setTo(0, solid);
 }
 
+// A photographed sheet is narrower at one end, so that its columns of options lean. This squares it up.
+// `turn` levels the lines of `ink`, which is the page at some scale.
+std::optional<Reference> squared_up(const ScannedPage& page, const cv::Mat& ink, const cv::Matx23d& turn) {
+  std::optional<Corners> corners = paper_corners(page.grey);
+  if (!corners) return std::nullopt;
+  const auto from_top_left = [&](cv::Point2f corner) {
+    const cv::Vec2d turned = turn * cv::Vec3d(corner.x, corner.y, 1);
+    return turned[0] + turned[1];
+  };
+  std::ranges::rotate(*corners, std::ranges::min_element(*corners, {}, from_top_left));
+  const auto side = [&](size_t k) { return cv::norm((*corners)[k] - (*corners)[(k + 1) % 4]); };
+  const cv::Size2d in_scan((side(0) + side(2)) / 2, (side(1) + side(3)) / 2);
+  const double scale = 1.0 * ink.cols / page.grey.cols;
+  for (cv::Point2f& corner : *corners) corner *= scale;
+  const cv::Size2f size = in_scan * scale;
+  const Corners square{{{0, 0}, {size.width, 0}, {size.width, size.height}, {0, size.height}}};
+  cv::Mat flat;
+  cv::warpPerspective(ink, flat, cv::getPerspectiveTransform(corners->data(), square.data()), size);
+  return Reference(~flat, in_scan.width * kMmPerInch / likely_dpi(in_scan, page.dpi));
+}
+
 }  // namespace
 
 Reference stand_in(const ScannedPage& page, const Sheet& sheet) {
@@ -62,6 +84,7 @@ Reference stand_in(const ScannedPage& page, const Sheet& sheet) {
       cv::getRotationMatrix2D(cv::Point2f(from) / 2, sheet.tilt + (sheet.sideways ? 90 : 0), 1);
   turn(0, 2) += (to.width - from.width) / 2.0;
   turn(1, 2) += (to.height - from.height) / 2.0;
+  if (std::optional<Reference> square = squared_up(page, sheet.ink, turn)) return std::move(*square);
   cv::Mat level;
   cv::warpAffine(sheet.ink, level, turn, to);
   const int pixels_across = sheet.sideways ? page.grey.rows : page.grey.cols;

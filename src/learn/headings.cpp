@@ -201,6 +201,13 @@ void drop_circled_options(std::vector<Heading>& headings) {
   });
 }
 
+// The last option of an item that runs over from the page before may bear a word of item 3 too. It shows by
+// the items that would then be missing after it.
+void drop_carried_option(std::vector<Heading>& headings) {
+  if (headings.size() > 1 && headings[0].likeness == 0 && headings[1].item > headings[0].item + 2)
+    headings.erase(headings.begin());
+}
+
 // A heading that lacks its number or its label counts only among the page's longest run of items.
 void drop_strays(std::vector<Heading>& headings) {
   constexpr size_t kWidestStep = 3;
@@ -234,6 +241,7 @@ Headings find_headings(const PrintedPages& pages, const std::vector<ItemCue>& it
   for (size_t page = 0; page < pages.size(); ++page) {
     std::vector<Heading> own = best_readings(*pages[page], items, headings.repeated);
     drop_circled_options(own);
+    drop_carried_option(own);
     drop_strays(own);
     for (Heading& heading : own) {
       heading.page = page;

@@ -43,9 +43,12 @@ std::optional<MarkerColumn> plain_column(const Zone& zone, const ItemSpec& item,
 
 void take_samples(const MarkerColumn& column, const std::vector<Row>& rows, const PrintedPage& page,
                   Survey& survey) {
+  std::vector<double> thicknesses;
+  for (const Marker& marker : column) thicknesses.push_back(thickness_at(page.ink, marker.digit));
+  const double usual = rank_value(thicknesses, 0.3);
   for (const Marker& marker : column) {
     // As a sample, a blot would lend its name to every other blot.
-    if (!marker.value.empty() && !is_filled_in(page.ink, marker.digit))
+    if (!marker.value.empty() && !is_filled_in(thickness_at(page.ink, marker.digit), usual))
       survey.style.digits.add(marker.value, page, marker.digit);
     if (survey.style.kind != MarkerKind::digit) survey.style.blank_markers.add(kBlankMarker, page, marker.at);
     for (const Row& row : rows) {

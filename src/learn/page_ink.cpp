@@ -108,14 +108,20 @@ cv::Mat inked(const cv::Mat& white) {
   return white < std::clamp(split + 10, 140.0, 195.0);
 }
 
-bool is_filled_in(const cv::Mat& ink, const Box& digit) {
-  constexpr double kThickestStroke = 0.45;  // Of the digit's height.
+double thickness_at(const cv::Mat& ink, const Box& digit) {
   const cv::Rect around = layout_rect(digit.grown(0.3), ink);
-  if (around.empty()) return false;
+  if (around.empty()) return 0;
   cv::Mat alone, depth;
   cv::copyMakeBorder(ink(around), alone, 1, 1, 1, 1, cv::BORDER_CONSTANT | cv::BORDER_ISOLATED);
   cv::distanceTransform(alone, depth, cv::DIST_L2, cv::DIST_MASK_3);
-  return 2 * cv::norm(depth, cv::NORM_INF) - 1 > kThickestStroke * layout_px(digit.height);
+  return (2 * cv::norm(depth, cv::NORM_INF) - 1) / std::max(1, layout_px(digit.height));
+}
+
+bool is_filled_in(double thickness, double usual) {
+  constexpr double kThickestStroke = 0.45;
+  // Bold type on a photocopy is as thick as that throughout.
+  constexpr double kMostOverUsual = 1.35;
+  return thickness > std::max(kThickestStroke, kMostOverUsual * usual);
 }
 
 void erase_upright_lines(cv::Mat& white, double length) { erase_lines(white, length, {0, 1}); }

@@ -18,8 +18,11 @@ cv::Mat whitened(const cv::Mat& grey);
 // 255 where a whitened picture has ink.
 cv::Mat inked(const cv::Mat& white);
 
-// Whether the ink at a digit is anywhere thicker than print could be.
-bool is_filled_in(const cv::Mat& ink, const Box& digit);
+// The thickest ink at a digit, as a share of its height.
+double thickness_at(const cv::Mat& ink, const Box& digit);
+
+// Whether that is more than print could be, where the other digits are `usual`.
+bool is_filled_in(double thickness, double usual);
 
 // Whitens straight lines that run down the picture for `length` millimetres, sparing what crosses them.
 void erase_upright_lines(cv::Mat& white, double length);

@@ -2,7 +2,6 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "learn/page_ink.h"
 #include "learn/page_units.h"
 #include "learn/retouch_markers.h"
 #include "learn/retouch_text.h"
@@ -23,11 +22,16 @@ constexpr double kUnderlineDrop = 1;
 constexpr double kShortestPrintedUnderline = 6;
 // Square millimetres of stroke that an option's text may keep: about what a circle crossing it leaves.
 constexpr double kMostStrokeOnBarePaper = 2.5;
+// The pixels that are kept around a digit or box, and the ink there, as a share of its own, that is no pen's.
+constexpr int kMarkerMargin = 2;
+constexpr double kMostInkAroundAMarker = 0.1;
+// Over so many cap heights of a line, no words have this much more ink than the densest of most sentences.
+constexpr double kScribbleWindow = 4;
+constexpr double kDensestPrint = 1.35;
 
-Box options_extent(const ItemPlace& item, bool with_sentences) {
+Box markers_extent(const ItemPlace& item) {
   Box box;
-  for (const OptionPlace& option : item.options)
-    box = united(box, with_sentences ? united(option.at, option.sentence) : option.at);
+  for (const OptionPlace& option : item.options) box = united(box, option.at);
   return box;
 }
 
@@ -51,7 +55,7 @@ class PageRetoucher {
       : picture_(picture),
         page_(page),
         few_(copies < kFewestToTrust),
-        blank_(picture, page),
+        blank_(picture, page, few_),
         markers_(blank_.empty_mask()),
         erased_(blank_.empty_mask()) {}
 
@@ -62,10 +66,13 @@ class PageRetoucher {
     for (const ItemPlace& item : page_.items) spare_heading_row(item);
     for (const FieldPlace& field : page_.fields) mark_box_field(field);
     erased_ |= spread_mask(blank_.mask_of(blank_.pieces_touching(erased_ & sorted.strokes)), 2, 2);
-    erased_ &= ~(sorted.text | spread_mask(markers_, 2, 2) | spread_mask(blank_.whole_rules, 1, 1));
+    erased_ &= ~(sorted.text | spread_mask(markers_, kMarkerMargin, kMarkerMargin) |
+                 spread_mask(blank_.whole_rules, 1, 1));
     for (const FieldPlace& field : page_.fields) clear_field(field);
     blank_.paper.copyTo(picture_, erased_);
+    for (const MarkerModels::Found& found : drawn_on_) restore_marker(found, sorted);
     for (ItemPlace& item : page_.items) check_underlines(item, sorted);
+    if (few_) check_scribbles(sorted);
   }
 
  private:
@@ -86,10 +93,34 @@ class PageRetoucher {
         if (cv::Rect({}, markers_.size()).contains(pixel)) markers_.at<uchar>(pixel) = 255;
       }
       option.at = found->at;
-      // The margin that is kept around a digit holds most of a blot on it, and so may hide the answer.
-      if (marking == Marking::circle && is_filled_in(blank_.ink, option.at))
-        doubt(item, option, "is filled in with ink");
+      if (is_drawn_on(*found)) drawn_on_.push_back(*found);
     }
+  }
+
+  // Whether there is more ink close around a digit or box than its twin's ragged edge explains.
+  bool is_drawn_on(const MarkerModels::Found& found) const {
+    const cv::Rect area = surround_of(found);
+    const cv::Mat print = markers_(area).clone();
+    const cv::Mat rim = spread_mask(print, kMarkerMargin + 1, kMarkerMargin + 1) & ~spread_mask(print, 1, 1);
+    return cv::countNonZero(rim & blank_.ink(area) & ~blank_.whole_rules(area)) >
+           kMostInkAroundAMarker * static_cast<double>(found.pixels.size());
+  }
+
+  cv::Rect surround_of(const MarkerModels::Found& found) const {
+    return cv::Rect(found.look_at - cv::Point(kMarkerMargin, kMarkerMargin),
+                    found.look.size() + cv::Size(2, 2) * kMarkerMargin) &
+           cv::Rect({}, picture_.size());
+  }
+
+  // The margin that is kept around a digit would hold most of a small mark on it, and so hide the answer.
+  void restore_marker(const MarkerModels::Found& found, const SortedInk& sorted) {
+    const cv::Rect area = surround_of(found);
+    const cv::Rect seen = cv::Rect(found.look_at, found.look.size()) & area;
+    cv::Mat clean = blank_.paper(area).clone();
+    clean(seen - area.tl()) -= found.look(seen - found.look_at);
+    const cv::Mat lighter = cv::max(picture_(area), clean);
+    lighter.copyTo(picture_(area), spread_mask(markers_(area), kMarkerMargin, kMarkerMargin) &
+                                       ~(sorted.text(area) | blank_.whole_rules(area)));
   }
 
   void mark_item_area(const ItemPlace& item, const SortedInk& sorted) {
@@ -101,7 +132,7 @@ class PageRetoucher {
       return cv::countNonZero(loose) > kMostStrokeOnBarePaper * kLayoutPxPerMm * kLayoutPxPerMm;
     };
     const bool own_marks = few_ || std::ranges::any_of(item.options, has_stroke);
-    const Box box = options_extent(item, own_marks);
+    const Box box = own_marks ? options_extent(item) : markers_extent(item);
     const double left = own_marks ? kOwnMarkReach : kCommonMarkReach;
     const double right = own_marks ? kOwnMarkReach / 2 : kCommonMarkReach;
     part_of(erased_, {box.x - left, box.y - kMarkOverhang, box.width + left + right,
@@ -112,8 +143,7 @@ class PageRetoucher {
   void spare_heading_row(const ItemPlace& item) {
     if (item.heading.empty()) return;
     part_of(erased_,
-            united(item.heading, {options_extent(item, true).right(), item.heading.y, 0.1, 0.1}).grown(0.8)) =
-        0;
+            united(item.heading, {options_extent(item).right(), item.heading.y, 0.1, 0.1}).grown(0.8)) = 0;
   }
 
   void mark_box_field(const FieldPlace& field) {
@@ -142,12 +172,36 @@ class PageRetoucher {
     }
   }
 
+  // Where a stroke has swallowed letters, their row is kept with it. A scribble there would vanish.
+  void check_scribbles(const SortedInk& sorted) {
+    const cv::Mat kept = blank_.ink & ~erased_;
+    const auto densest = [&](const OptionPlace& option) {
+      const cv::Mat words = part_of(kept, option.sentence.grown(0.3));
+      cv::Mat share;
+      cv::blur(words, share, cv::Size2d(kScribbleWindow, 1) * blank_.cap_height, {-1, -1},
+               cv::BORDER_CONSTANT | cv::BORDER_ISOLATED);
+      return cv::norm(share, cv::NORM_INF);
+    };
+    std::vector<double> densities;
+    for (const ItemPlace& item : page_.items)
+      std::ranges::transform(item.options, std::back_inserter(densities), densest);
+    const double usual = rank_value(densities);
+    for (ItemPlace& item : page_.items) {
+      for (const OptionPlace& option : item.options) {
+        if (densest(option) > kDensestPrint * usual &&
+            cv::countNonZero(part_of(sorted.strokes, option.sentence)) > 0)
+          doubt(item, option, "has words that cannot be told from the pen's ink");
+      }
+    }
+  }
+
   cv::Mat& picture_;
   LayoutPage& page_;
   bool few_;
   BlankInk blank_;
   cv::Mat markers_;
   cv::Mat erased_;
+  std::vector<MarkerModels::Found> drawn_on_;
 };
 
 }  // namespace
@@ -157,7 +211,8 @@ void retouch(Printing& printing, const std::vector<int>& copies) {
   MarkerModels models;
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
     const LayoutPage& page = printing.layout.pages[i];
-    if (!page.items.empty()) models.collect(BlankInk(printing.pictures[i], page), page);
+    if (!page.items.empty())
+      models.collect(BlankInk(printing.pictures[i], page, copies.at(i) < kFewestToTrust), page);
   }
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
     printing.pictures[i] = printing.pictures[i].clone();

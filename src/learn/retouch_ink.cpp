@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "learn/page_units.h"
+#include "learn/retouch_creases.h"
 
 namespace formtally {
 namespace {
@@ -19,21 +20,39 @@ cv::Mat straight_runs(const cv::Mat& ink, cv::Size run) {
   return runs_in(run.width > 1 ? spread_mask(ink, 0, 1) : spread_mask(ink, 1, 0), run);
 }
 
-// Level lines count as rules unless they lie along one option, as an underline or a loop round it does.
-cv::Mat level_rules(const cv::Mat& ink, const LayoutPage& page) {
-  cv::Mat level = straight_runs(ink, {layout_px(kShortestLevelRule) | 1, 1});
-  std::vector<std::vector<cv::Point>> outlines;
-  cv::findContours(level, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
-  for (const auto& outline : outlines) {
-    const Box line = layout_box(cv::boundingRect(outline));
-    for (const ItemPlace& item : page.items) {
-      for (const OptionPlace& option : item.options) {
-        const Box near = united(option.at, option.sentence).grown(4);
-        if (shared_height(line, near) > 0 && shared_width(line, near) > line.width - 1)
-          cv::fillPoly(level, std::vector{outline}, 0);
-      }
-    }
-  }
+bool lies_along_an_option(const Box& line, const ItemPlace& item) {
+  return std::ranges::any_of(item.options, [&](const OptionPlace& option) {
+    const Box near = united(option.at, option.sentence).grown(4);
+    return shared_height(line, near) > 0 && shared_width(line, near) > line.width - 1;
+  });
+}
+
+bool runs_among_options(const Box& line, const ItemPlace& item) {
+  const Box options = options_extent(item).grown(1);
+  return shared_height(line, options) > 0 &&
+         shared_width(line, options) > std::min(line.width, options.width) / 2;
+}
+
+// A level line along one option is an underline, or a loop round it. So is any other among the options, whose
+// sentence the pen may have cut short, unless most items have such lines as the rows of a table do.
+cv::Mat level_rules(const cv::Mat& ink, const LayoutPage& page, bool one_persons) {
+  cv::Mat level = straight_runs(ink, {layout_px(kShortestLevelRule), 1});
+  std::vector<Component> lines = components_of(level);
+  const auto erase_where = [&](const auto& is_pen) {
+    std::erase_if(lines, [&](const Component& line) {
+      const bool pen = std::ranges::any_of(
+          page.items, [&](const ItemPlace& item) { return is_pen(layout_box(line.at), item); });
+      if (pen) line.paint(level, 0);
+      return pen;
+    });
+  };
+  erase_where(lies_along_an_option);
+  const auto is_ruled = [&](const ItemPlace& item) {
+    return std::ranges::any_of(
+        lines, [&](const Component& line) { return runs_among_options(layout_box(line.at), item); });
+  };
+  if (one_persons && 2 * std::ranges::count_if(page.items, is_ruled) <= std::ssize(page.items))
+    erase_where(runs_among_options);
   return level;
 }
 
@@ -49,16 +68,21 @@ double darkest_print(const cv::Mat& darkness) {
 
 }  // namespace
 
-BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page) {
+BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page, bool one_persons) {
   const int side = layout_px(kWidestPrintedStroke) | 1;
   cv::morphologyEx(picture, paper, cv::MORPH_CLOSE, cv::Mat::ones(side, side, CV_8U));
   // Shading is wide and light; what is narrow or dark is a scribble.
   cv::morphologyEx(paper, paper, cv::MORPH_CLOSE, cv::Mat::ones(1, 5 * side, CV_8U));
   paper.setTo(255, paper < kDarkestShading);
-  const cv::Mat darkness = paper - picture;
+  darkness = paper - picture;
   ink = darkness > kInkContrast * darkest_print(darkness);
+  if (one_persons) {
+    const Creases creases(darkness, page);
+    paper -= cv::min(creases.tone, darkness);
+    ink &= ~(creases.alone & (darkness <= creases.tone));
+  }
   cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
-  rules = level_rules(ink, page);
+  rules = level_rules(ink, page, one_persons);
   whole_rules = rules | upright;
   // A digit or box must stay one piece. Boxes set one above the other even make a line of their sides.
   for (const ItemPlace& item : page.items) {

@@ -11,7 +11,7 @@ namespace formtally {
 
 // The ink of a computed blank, piece by piece. All pictures are at kLayoutDpi.
 struct BlankInk {
-  BlankInk(const cv::Mat& picture, const LayoutPage& page);
+  BlankInk(const cv::Mat& picture, const LayoutPage& page, bool one_persons);
 
   // 255 on the pieces whose entry in `chosen` is set.
   cv::Mat mask_of(const std::vector<bool>& chosen) const;
@@ -20,7 +20,8 @@ struct BlankInk {
   // For each piece, whether it has a pixel in the mask.
   std::vector<bool> pieces_touching(const cv::Mat& mask) const;
 
-  cv::Mat paper;        // The picture without its ink: white, or the grey of shading.
+  cv::Mat paper;        // The picture without its ink: white, or the grey of shading and folds.
+  cv::Mat darkness;     // Against the paper without its folds.
   cv::Mat ink;          // 255 on all ink.
   cv::Mat rules;        // 255 on frames and table lines, which are in no piece.
   cv::Mat whole_rules;  // With what of them runs through a digit or box.

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "learn/page_ink.h"
 #include "learn/page_units.h"
 
 namespace formtally {
@@ -56,7 +57,8 @@ Box marker_cell(const OptionPlace& option) {
   if (option.sentence.x > option.at.right()) {
     const double right = std::min(option.sentence.x - 0.3, option.at.right() + kWidestCell);
     cell = united(cell, {cell.x, std::min(cell.y, option.sentence.y - 0.6), right - cell.x, 1});
-    cell.height += 0.5;  // A small digit beside a box may hang below it.
+    // A small digit beside a box may hang below it.
+    cell.height += option.at.width > 0.95 * option.at.height ? 1 : 0.5;
   }
   return cell;
 }
@@ -66,8 +68,14 @@ std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank,
   const cv::Rect expected = layout_rect(option.at.grown(0.15), blank.ink);
   std::vector<cv::Point> pixels;
   cv::Rect marker;
+  bool crowded = false;
   for (const Component& piece : blank.pieces) {
-    if ((piece.at & cell) != piece.at) continue;
+    if ((piece.at & cell) != piece.at) {
+      crowded = crowded ||
+                (!(piece.at & cell).empty() &&
+                 std::ranges::any_of(piece.runs, [&](const cv::Rect& run) { return !(run & cell).empty(); }));
+      continue;
+    }
     if (2 * (piece.at & expected).area() > piece.at.area()) marker |= piece.at;
     for (const cv::Rect& run : piece.runs) {
       for (int x = run.x; x < run.br().x; ++x) pixels.emplace_back(x, run.y);
@@ -79,8 +87,22 @@ std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank,
   // From the left edge, since a box and its small digit may have run together.
   marker.width = std::min(marker.width, layout_px(option.at.width + 0.3));
   const cv::Point centre = (marker.tl() + marker.br()) / 2;
-  for (cv::Point& pixel : pixels) pixel -= centre;
-  return Model{option.value, std::move(pixels), marker - centre};
+  constexpr int kGreyEdge = 2;
+  const cv::Rect around =
+      (cv::boundingRect(pixels) - cv::Point(kGreyEdge, kGreyEdge) + cv::Size(2, 2) * kGreyEdge) &
+      cv::Rect({}, blank.ink.size());
+  cv::Mat own = cv::Mat::zeros(around.size(), CV_8U);
+  for (cv::Point& pixel : pixels) {
+    own.at<uchar>(pixel - around.tl()) = 255;
+    pixel -= centre;
+  }
+  return Model{option.value,
+               std::move(pixels),
+               marker - centre,
+               blank.darkness(around) & spread_mask(own, kGreyEdge, kGreyEdge),
+               around.tl() - centre,
+               thickness_at(blank.ink, option.at),
+               crowded};
 }
 
 void MarkerModels::collect(const BlankInk& blank, const LayoutPage& page) {
@@ -95,19 +117,33 @@ void MarkerModels::collect(const BlankInk& blank, const LayoutPage& page) {
 // other values, in case they all were.
 double MarkerModels::usual_ink(const std::string& value) const {
   std::vector<double> same;
+  std::vector<double> free;
   std::vector<double> all;
   for (const Model& model : models_) {
     all.push_back(model.pixels.size());
-    if (model.value == value) same.push_back(model.pixels.size());
+    if (model.value != value) continue;
+    same.push_back(model.pixels.size());
+    if (!model.crowded) free.push_back(model.pixels.size());
   }
-  return same.empty() ? rank_value(all) : std::min(rank_value(same, 0.25), 1.4 * rank_value(all));
+  if (same.empty()) return rank_value(all);
+  return std::min(rank_value(free.size() > 1 ? free : same, 0.25), 1.4 * rank_value(all));
+}
+
+double MarkerModels::usual_thickness() const {
+  std::vector<double> all;
+  all.reserve(models_.size());
+  for (const Model& model : models_) all.push_back(model.thickness);
+  return rank_value(all);
 }
 
 std::optional<MarkerModels::Found> MarkerModels::find(const BlankInk& blank, const OptionPlace& option,
                                                       Marking marking) const {
-  constexpr double kCostOfMoreInk = 0.15;
+  // A marker with a small mark on it is a model too, and fits itself perfectly.
+  constexpr double kCostOfMoreInk = 0.4;
+  constexpr double kCostOfLessInk = 0.3;
   constexpr double kCostOfAnotherValue = 0.08;
   const double usual = usual_ink(option.value);
+  const double thickness = usual_thickness();
   const cv::Rect around = layout_rect(marker_cell(option).grown(2), blank.ink);
   if (around.empty()) return std::nullopt;
   const cv::Mat ink = blank.ink(around);
@@ -120,18 +156,19 @@ std::optional<MarkerModels::Found> MarkerModels::find(const BlankInk& blank, con
   for (const Model& model : models_) {
     const double amount = model.pixels.size() / usual;
     const bool other_value = model.value != option.value;
-    if ((other_value && marking == Marking::circle) || amount < 0.7 || amount > kMostInkOverUsual) continue;
+    if (marking == Marking::circle && (other_value || is_filled_in(model.thickness, thickness))) continue;
+    if (amount < 0.7 || amount > kMostInkOverUsual) continue;
     const cv::Point origin = best_origin(ink, model.pixels, centre_pixel(option.at) - around.tl());
     const double uncovered = 1 - share_on_ink(near_ink, model.pixels, origin, 1);
-    const double cost =
-        uncovered + kCostOfMoreInk * std::abs(amount - 1) + (other_value ? kCostOfAnotherValue : 0);
+    const double cost = uncovered + std::max(kCostOfMoreInk * (amount - 1), kCostOfLessInk * (1 - amount)) +
+                        (other_value ? kCostOfAnotherValue : 0);
     if (uncovered > kMostUncovered || cost >= least_cost) continue;
     least_cost = cost;
     best = &model;
     best_centre = origin + around.tl();
   }
   if (best == nullptr) return std::nullopt;
-  Found found{best->pixels, layout_box(best->marker + best_centre)};
+  Found found{best->pixels, layout_box(best->marker + best_centre), best->look, best->look_at + best_centre};
   for (cv::Point& pixel : found.pixels) pixel += best_centre;
   return found;
 }

@@ -20,6 +20,8 @@ class MarkerModels {
   struct Found {
     std::vector<cv::Point> pixels;  // The print in the option's cell.
     Box at;                         // Its digit or box.
+    cv::Mat look;                   // The darkness of that print, clean.
+    cv::Point look_at;
   };
 
   // None when no model fits what is there.
@@ -30,10 +32,15 @@ class MarkerModels {
     std::string value;
     std::vector<cv::Point> pixels;  // From the centre of its digit or box.
     cv::Rect marker;                // Likewise.
+    cv::Mat look;
+    cv::Point look_at;
+    double thickness = 0;
+    bool crowded = false;  // Other ink runs into its cell, and may have taken part of it away.
   };
 
   static std::optional<Model> model_at(const BlankInk& blank, const OptionPlace& option);
   double usual_ink(const std::string& value) const;
+  double usual_thickness() const;
 
   std::vector<Model> models_;
 };

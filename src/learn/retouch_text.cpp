@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
+#include "learn/page_units.h"
 #include "learn/retouch_markers.h"
 
 namespace formtally {
@@ -15,6 +16,8 @@ constexpr double kShortestLetter = 0.55;
 constexpr double kLongestLetterRun = 1.5;
 // Longer than the serifs of a word that a photocopier has run together.
 constexpr double kShortestUnderline = 3.5;
+// Below the baseline, longer than the tails of two letters is enough.
+constexpr double kShortestLowUnderline = 1.7;
 
 // Where `mask` runs level for so many pixels, give or take one up or down. The middles of letters that run
 // together would pass too, but for the gaps between words.
@@ -41,11 +44,11 @@ class InkSorter {
   }
 
   SortedInk run(bool one_persons) {
-    find_strokes(one_persons);
+    const cv::Mat underlines = one_persons ? find_underlines() : blank_.empty_mask();
+    find_strokes(underlines, one_persons);
     find_letters();
     SortedInk sorted{.strokes = blank_.mask_of(stroke_)};
-    sorted.underlines =
-        one_persons ? level_runs(sorted.strokes, kShortestUnderline * cap_) : blank_.empty_mask();
+    sorted.underlines = underlines & spread_mask(sorted.strokes, 0, 1);
     sorted.text = text_mask(sorted.underlines);
     if (!one_persons)
       sorted.text |= spread_mask(level_runs(blank_.ink, kLongestLetterRun * cap_), 2, 1) &
@@ -54,10 +57,39 @@ class InkSorter {
   }
 
  private:
-  void find_strokes(bool one_persons) {
-    stroke_.assign(blank_.pieces.size(), false);
-    if (one_persons)
-      stroke_ = blank_.pieces_touching(level_runs(blank_.ink & ~blank_.rules, kShortestUnderline * cap_));
+  // From the tops of letters down to their baseline, running on a little to each side.
+  cv::Mat text_rows() const {
+    std::vector<cv::Rect> letters;
+    for (const Component& piece : blank_.pieces) {
+      if (piece.at.height > kShortestLetter * cap_ && piece.at.height < kTallestUnderlinedWord * cap_ &&
+          5 * piece.area > piece.at.area())
+        letters.push_back(piece.at);
+    }
+    cv::Mat rows = blank_.empty_mask();
+    for (const cv::Rect& letter : letters) {
+      std::vector<double> feet;
+      for (const cv::Rect& other : letters) {
+        const int gap = std::max(letter.x, other.x) - std::min(letter.br().x, other.br().x);
+        if (gap < 6 * cap_ && std::abs(other.y - letter.y) < 0.5 * cap_) feet.push_back(other.br().y);
+      }
+      const int baseline = cvRound(rank_value(feet, 0.3));
+      if (baseline > letter.y)
+        rows(cv::Rect(letter.x, letter.y - 1, letter.width, baseline - letter.y + 2) &
+             cv::Rect({}, rows.size())) = 255;
+    }
+    return spread_mask(rows, cvRound(2 * cap_), 0);
+  }
+
+  cv::Mat find_underlines() const {
+    const cv::Mat loose = blank_.ink & ~blank_.rules;
+    const cv::Mat rows = text_rows();
+    const cv::Mat below_rows = loose & ~rows & spread_mask(rows, 0, cvRound(0.6 * cap_));
+    return level_runs(loose, kShortestUnderline * cap_) |
+           level_runs(below_rows, kShortestLowUnderline * cap_);
+  }
+
+  void find_strokes(const cv::Mat& underlines, bool one_persons) {
+    stroke_ = blank_.pieces_touching(underlines);
     for (size_t k = 0; k < blank_.pieces.size(); ++k) {
       const Component& piece = blank_.pieces[k];
       const bool long_and_thin = piece.at.width > 2 * cap_ && piece.area < 0.26 * cap_ * piece.at.width;

@@ -12,9 +12,19 @@ namespace {
 
 // The part of the page in which ink can bear on an item.
 Box surroundings(const ItemPlace& item) {
-  Box area;
-  for (const OptionPlace& option : item.options) area = united(area, united(option.at, option.sentence));
+  const Box area = options_extent(item);
   return {area.x - 18, area.y - 4, area.width + 18 + 33, area.height + 8};
+}
+
+// The rim of a sheet on a desk, or a frame that the blank lacks, runs around the items without marking any.
+bool only_surrounds(const Trace& trace, const LayoutPage& page) {
+  constexpr double kClearanceMm = 3;
+  const Box extent = box_of(trace.box);
+  if (extent.width < page.width / 2 || extent.height < page.height / 2) return false;
+  return std::ranges::none_of(page.items, [&](const ItemPlace& item) {
+    const cv::Rect area = pixels_of(options_extent(item).grown(kClearanceMm));
+    return std::ranges::any_of(trace.pixels, [&](cv::Point p) { return area.contains(p); });
+  });
 }
 
 // People mark the space above a tick line, not the line.
@@ -65,7 +75,9 @@ PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& 
     const Box extent = box_of(trace.box);
     const auto holds = [&](const Box& sticker) { return encloses(sticker.grown(2), extent); };
     const auto touches = [&](const Box& area) { return overlap(area, extent); };
-    if (std::ranges::none_of(stickers, holds) && std::ranges::any_of(areas, touches)) traces.push_back(trace);
+    if (std::ranges::none_of(stickers, holds) && std::ranges::any_of(areas, touches) &&
+        !only_surrounds(trace, places))
+      traces.push_back(trace);
   }
   const std::vector<Figure> figures =
       gather_figures(std::move(traces), places, {blank.halo(), added.masking_halo});

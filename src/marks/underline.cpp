@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
+#include <utility>
 
 #include "base/quantile.h"
 #include "marks/pixels.h"
@@ -15,6 +16,8 @@ constexpr double kTallestWithLettersMm = 6.5;
 constexpr double kSpanMm = 3;
 constexpr double kHalfBreadthMm = 0.6;
 constexpr double kLeastOnLine = 0.88;
+// So much ink off the line within two spans is a mark that the line runs into, however long that is.
+constexpr double kMostOffLineMm2 = 1.1;
 
 bool is_clear_of_print(cv::Point pixel, const Masking& masking) {
   return std::ranges::none_of(kNeighbours, [&](cv::Point step) { return masking.hides(pixel + step); });
@@ -36,6 +39,7 @@ std::optional<Trace> line_without_letters(const Trace& trace, const Masking& mas
   std::optional<int> last;
   double clear = 0;
   double on_line = 0;
+  double off_before = 0;
   for (size_t k = 0; k < heights.size(); ++k) {
     std::vector<int>& rows = clear_rows[k];
     clear += static_cast<double>(rows.size());
@@ -43,8 +47,11 @@ std::optional<Trace> line_without_letters(const Trace& trace, const Masking& mas
     const int height = quantile(rows, 0.5);
     if (last && std::abs(height - *last) > reach) return std::nullopt;
     heights[k] = last = height;
-    on_line += static_cast<double>(
-        std::ranges::count_if(rows, [&](int y) { return std::abs(y - height) <= reach; }));
+    const auto off =
+        static_cast<double>(std::ranges::count_if(rows, [&](int y) { return std::abs(y - height) > reach; }));
+    if (off + std::exchange(off_before, off) > kMostOffLineMm2 * kWorkPxPerMm * kWorkPxPerMm)
+      return std::nullopt;
+    on_line += static_cast<double>(rows.size()) - off;
   }
   const auto unseen = static_cast<size_t>(std::ranges::count(heights, std::optional<int>()));
   if (on_line < kLeastOnLine * clear || unseen * 5 > heights.size() * 2) return std::nullopt;
