@@ -201,11 +201,14 @@ void drop_circled_options(std::vector<Heading>& headings) {
   });
 }
 
-// The last option of an item that runs over from the page before may bear a word of item 3 too. It shows by
-// the items that would then be missing after it.
-void drop_carried_option(std::vector<Heading>& headings) {
-  if (headings.size() > 1 && headings[0].likeness == 0 && headings[1].item > headings[0].item + 2)
-    headings.erase(headings.begin());
+// An option that runs over from the page before, or whose box the pen makes a number, may bear a word of
+// that item too. It shows by the items that would then be missing next to it.
+void drop_loose_ends(std::vector<Heading>& headings) {
+  const auto is_loose = [](const Heading& end, const Heading& next) {
+    return end.likeness == 0 && std::max(end.item, next.item) > std::min(end.item, next.item) + 1;
+  };
+  if (headings.size() > 2 && is_loose(headings.back(), headings.end()[-2])) headings.pop_back();
+  if (headings.size() > 1 && is_loose(headings[0], headings[1])) headings.erase(headings.begin());
 }
 
 // A heading that lacks its number or its label counts only among the page's longest run of items.
@@ -241,8 +244,8 @@ Headings find_headings(const PrintedPages& pages, const std::vector<ItemCue>& it
   for (size_t page = 0; page < pages.size(); ++page) {
     std::vector<Heading> own = best_readings(*pages[page], items, headings.repeated);
     drop_circled_options(own);
-    drop_carried_option(own);
     drop_strays(own);
+    drop_loose_ends(own);
     for (Heading& heading : own) {
       heading.page = page;
       std::optional<Heading>& kept = headings.of_item[heading.item];

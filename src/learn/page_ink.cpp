@@ -120,7 +120,7 @@ double thickness_at(const cv::Mat& ink, const Box& digit) {
 bool is_filled_in(double thickness, double usual) {
   constexpr double kThickestStroke = 0.45;
   // Bold type on a photocopy is as thick as that throughout.
-  constexpr double kMostOverUsual = 1.35;
+  constexpr double kMostOverUsual = 1.7;
   return thickness > std::max(kThickestStroke, kMostOverUsual * usual);
 }
 

@@ -62,6 +62,16 @@ Box whole_heading(const Heading& heading, const Stretch& first, const PrintedPag
   return whole;
 }
 
+// Where the rest of an item is torn off, the title of the next page would pass for an option under ink.
+bool plainly_goes_on(const std::vector<Slot>& slots, const Zone& rest) {
+  for (size_t value = 0; value < slots.size(); ++value) {
+    const Slot& slot = slots[value];
+    if (slot.page == rest.page && rest.area.grown(1).contains(slot.foot) && is_plain(slot, value))
+      return true;
+  }
+  return false;
+}
+
 class ItemPlacer {
  public:
   ItemPlacer(const Headings& headings, const OptionStyle& style, const PrintedPages& pages, bool filled)
@@ -110,9 +120,7 @@ class ItemPlacer {
         std::vector<Slot> slots = before;
         for (Slot& slot : slots_in(rest, column, search)) slots.push_back(std::move(slot));
         SlotChoice joined = choose_slots(slots, search, filled_);
-        if (!joined.fault.empty() || joined.slots.back().page != rest.page ||
-            !rest.area.grown(1).contains(joined.slots.back().foot))
-          continue;
+        if (!joined.fault.empty() || !plainly_goes_on(joined.slots, rest)) continue;
         choice = std::move(joined);
         taken_.emplace_back(zone.page, column);
         return rest;

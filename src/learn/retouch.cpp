@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "learn/page_units.h"
+#include "learn/retouch_doubts.h"
 #include "learn/retouch_markers.h"
 #include "learn/retouch_text.h"
 
@@ -16,18 +17,8 @@ constexpr double kOwnMarkReach = 10;
 constexpr double kCommonMarkReach = 3;
 // How far above and below an item's options its marks are erased.
 constexpr double kMarkOverhang = 3.5;
-// A level line no taller than this over its whole length may have been printed.
-constexpr double kStraightestPenLine = 0.5;
-constexpr double kUnderlineDrop = 1;
-constexpr double kShortestPrintedUnderline = 6;
 // Square millimetres of stroke that an option's text may keep: about what a circle crossing it leaves.
 constexpr double kMostStrokeOnBarePaper = 2.5;
-// The pixels that are kept around a digit or box, and the ink there, as a share of its own, that is no pen's.
-constexpr int kMarkerMargin = 2;
-constexpr double kMostInkAroundAMarker = 0.1;
-// Over so many cap heights of a line, no words have this much more ink than the densest of most sentences.
-constexpr double kScribbleWindow = 4;
-constexpr double kDensestPrint = 1.35;
 
 Box markers_extent(const ItemPlace& item) {
   Box box;
@@ -35,17 +26,25 @@ Box markers_extent(const ItemPlace& item) {
   return box;
 }
 
-// A line that runs off the edge of the view is part of something larger, such as a loop.
-bool has_straight_line(const cv::Mat& lines, const cv::Mat& strokes) {
-  std::vector<std::vector<cv::Point>> outlines;
-  cv::findContours(lines & strokes, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
-  return std::ranges::any_of(outlines, [&](const std::vector<cv::Point>& outline) {
-    const cv::Rect line = cv::boundingRect(outline);
-    const bool within =
-        line.x > 0 && line.y > lines.rows / 3 && line.br().x < lines.cols && line.br().y < lines.rows;
-    return within && line.width > layout_px(kShortestPrintedUnderline) &&
-           line.height < layout_px(kStraightestPenLine);
-  });
+// The first letters of a sentence go with a stroke that touches them. It starts where the others do.
+void line_up_sentences(LayoutPage& page) {
+  constexpr double kMostLost = 25;
+  const auto indent_of = [](const OptionPlace& option) { return option.sentence.x - option.at.centre().x; };
+  std::vector<double> indents;
+  for (const ItemPlace& item : page.items) {
+    for (const OptionPlace& option : item.options) {
+      if (!option.sentence.empty()) indents.push_back(indent_of(option));
+    }
+  }
+  const double usual = rank_value(indents);
+  for (ItemPlace& item : page.items) {
+    for (OptionPlace& option : item.options) {
+      const double lost = indent_of(option) - usual;
+      if (option.sentence.empty() || usual < option.at.width / 2 || lost < 0.7 || lost > kMostLost) continue;
+      option.sentence.x -= lost;
+      option.sentence.width += lost;
+    }
+  }
 }
 
 // Cleans one page. It builds a mask of the print that it is sure of, and erases the rest near the options.
@@ -55,12 +54,16 @@ class PageRetoucher {
       : picture_(picture),
         page_(page),
         few_(copies < kFewestToTrust),
+        only_copy_(copies == 1),
         blank_(picture, page, few_),
         markers_(blank_.empty_mask()),
         erased_(blank_.empty_mask()) {}
 
-  void run(const MarkerModels& models, Marking marking) {
-    for (ItemPlace& item : page_.items) find_markers(item, models, marking);
+  void run(const MarkerModels& models, int number, Marking marking) {
+    for (ItemPlace& item : page_.items) {
+      for (OptionPlace& option : item.options)
+        take_marker(item, option, models.find(blank_, number, option, marking));
+    }
     const SortedInk sorted = sort_ink(blank_, page_, few_);
     for (const ItemPlace& item : page_.items) mark_item_area(item, sorted);
     for (const ItemPlace& item : page_.items) spare_heading_row(item);
@@ -70,57 +73,26 @@ class PageRetoucher {
                  spread_mask(blank_.whole_rules, 1, 1));
     for (const FieldPlace& field : page_.fields) clear_field(field);
     blank_.paper.copyTo(picture_, erased_);
-    for (const MarkerModels::Found& found : drawn_on_) restore_marker(found, sorted);
-    for (ItemPlace& item : page_.items) check_underlines(item, sorted);
-    if (few_) check_scribbles(sorted);
+    for (const FoundMarker& marker : drawn_on_) restore_marker(picture_, blank_, marker, sorted.text);
+    if (!few_) return;
+    const cv::Mat kept = blank_.ink_in(picture_);
+    doubt_straight_underlines(page_, sorted);
+    doubt_scribbled_words(page_, blank_, sorted, kept);
+    if (only_copy_) doubt_marks_close_to_print(page_, blank_, kept);
   }
 
  private:
-  void doubt(ItemPlace& item, const OptionPlace& option, const std::string& trouble) const {
-    if (few_ && item.doubt.empty())
-      item.doubt = "On the few copies seen, option " + option.value + " " + trouble + ".";
-  }
-
-  void find_markers(ItemPlace& item, const MarkerModels& models, Marking marking) {
-    for (OptionPlace& option : item.options) {
-      const std::optional<MarkerModels::Found> found = models.find(blank_, option, marking);
-      if (!found) {
-        part_of(markers_, marker_cell(option)) = 255;
-        doubt(item, option, "is hidden, or cannot be told from the pen's ink");
-        continue;
-      }
-      for (const cv::Point pixel : found->pixels) {
-        if (cv::Rect({}, markers_.size()).contains(pixel)) markers_.at<uchar>(pixel) = 255;
-      }
-      option.at = found->at;
-      if (is_drawn_on(*found)) drawn_on_.push_back(*found);
+  void take_marker(ItemPlace& item, OptionPlace& option, const std::optional<FoundMarker>& found) {
+    if (!found) {
+      part_of(markers_, marker_cell(option)) = 255;
+      if (few_) doubt_option(item, option, "is hidden, or cannot be told from the pen's ink");
+      return;
     }
-  }
-
-  // Whether there is more ink close around a digit or box than its twin's ragged edge explains.
-  bool is_drawn_on(const MarkerModels::Found& found) const {
-    const cv::Rect area = surround_of(found);
-    const cv::Mat print = markers_(area).clone();
-    const cv::Mat rim = spread_mask(print, kMarkerMargin + 1, kMarkerMargin + 1) & ~spread_mask(print, 1, 1);
-    return cv::countNonZero(rim & blank_.ink(area) & ~blank_.whole_rules(area)) >
-           kMostInkAroundAMarker * static_cast<double>(found.pixels.size());
-  }
-
-  cv::Rect surround_of(const MarkerModels::Found& found) const {
-    return cv::Rect(found.look_at - cv::Point(kMarkerMargin, kMarkerMargin),
-                    found.look.size() + cv::Size(2, 2) * kMarkerMargin) &
-           cv::Rect({}, picture_.size());
-  }
-
-  // The margin that is kept around a digit would hold most of a small mark on it, and so hide the answer.
-  void restore_marker(const MarkerModels::Found& found, const SortedInk& sorted) {
-    const cv::Rect area = surround_of(found);
-    const cv::Rect seen = cv::Rect(found.look_at, found.look.size()) & area;
-    cv::Mat clean = blank_.paper(area).clone();
-    clean(seen - area.tl()) -= found.look(seen - found.look_at);
-    const cv::Mat lighter = cv::max(picture_(area), clean);
-    lighter.copyTo(picture_(area), spread_mask(markers_(area), kMarkerMargin, kMarkerMargin) &
-                                       ~(sorted.text(area) | blank_.whole_rules(area)));
+    for (const cv::Point pixel : found->pixels) {
+      if (cv::Rect({}, markers_.size()).contains(pixel)) markers_.at<uchar>(pixel) = 255;
+    }
+    option.at = found->at;
+    if (is_drawn_on(blank_, *found)) drawn_on_.push_back(*found);
   }
 
   void mark_item_area(const ItemPlace& item, const SortedInk& sorted) {
@@ -162,46 +134,14 @@ class PageRetoucher {
     }
   }
 
-  // Erasing a printed underline would put a mark on every form, and keeping a pen's would hide an answer.
-  void check_underlines(ItemPlace& item, const SortedInk& sorted) const {
-    for (const OptionPlace& option : item.options) {
-      const Box words = option.sentence.grown(kUnderlineDrop);
-      if (has_straight_line(part_of(sorted.underlines, words), part_of(sorted.strokes, words))) {
-        doubt(item, option, "has a line under it that may be print or pen");
-      }
-    }
-  }
-
-  // Where a stroke has swallowed letters, their row is kept with it. A scribble there would vanish.
-  void check_scribbles(const SortedInk& sorted) {
-    const cv::Mat kept = blank_.ink & ~erased_;
-    const auto densest = [&](const OptionPlace& option) {
-      const cv::Mat words = part_of(kept, option.sentence.grown(0.3));
-      cv::Mat share;
-      cv::blur(words, share, cv::Size2d(kScribbleWindow, 1) * blank_.cap_height, {-1, -1},
-               cv::BORDER_CONSTANT | cv::BORDER_ISOLATED);
-      return cv::norm(share, cv::NORM_INF);
-    };
-    std::vector<double> densities;
-    for (const ItemPlace& item : page_.items)
-      std::ranges::transform(item.options, std::back_inserter(densities), densest);
-    const double usual = rank_value(densities);
-    for (ItemPlace& item : page_.items) {
-      for (const OptionPlace& option : item.options) {
-        if (densest(option) > kDensestPrint * usual &&
-            cv::countNonZero(part_of(sorted.strokes, option.sentence)) > 0)
-          doubt(item, option, "has words that cannot be told from the pen's ink");
-      }
-    }
-  }
-
   cv::Mat& picture_;
   LayoutPage& page_;
   bool few_;
+  bool only_copy_;
   BlankInk blank_;
   cv::Mat markers_;
   cv::Mat erased_;
-  std::vector<MarkerModels::Found> drawn_on_;
+  std::vector<FoundMarker> drawn_on_;
 };
 
 }  // namespace
@@ -210,14 +150,16 @@ void retouch(Printing& printing, const std::vector<int>& copies) {
   // Two passes that each take the page apart anew, so that one page's masks are in memory at a time.
   MarkerModels models;
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
-    const LayoutPage& page = printing.layout.pages[i];
+    LayoutPage& page = printing.layout.pages[i];
+    line_up_sentences(page);
     if (!page.items.empty())
-      models.collect(BlankInk(printing.pictures[i], page, copies.at(i) < kFewestToTrust), page);
+      models.collect(BlankInk(printing.pictures[i], page, copies.at(i) < kFewestToTrust), page,
+                     static_cast<int>(i));
   }
   for (size_t i = 0; i < printing.pictures.size(); ++i) {
     printing.pictures[i] = printing.pictures[i].clone();
     PageRetoucher(printing.pictures[i], printing.layout.pages[i], copies.at(i))
-        .run(models, printing.layout.marking);
+        .run(models, static_cast<int>(i), printing.layout.marking);
   }
 }
 

@@ -75,11 +75,14 @@ BlankInk::BlankInk(const cv::Mat& picture, const LayoutPage& page, bool one_pers
   cv::morphologyEx(paper, paper, cv::MORPH_CLOSE, cv::Mat::ones(1, 5 * side, CV_8U));
   paper.setTo(255, paper < kDarkestShading);
   darkness = paper - picture;
-  ink = darkness > kInkContrast * darkest_print(darkness);
+  ink_level = kInkContrast * darkest_print(darkness);
+  ink = darkness > ink_level;
+  creases = empty_mask();
   if (one_persons) {
-    const Creases creases(darkness, page);
-    paper -= cv::min(creases.tone, darkness);
-    ink &= ~(creases.alone & (darkness <= creases.tone));
+    const Creases lines(darkness, page);
+    paper -= cv::min(lines.tone, darkness);
+    creases = ink & (darkness <= lines.tone);
+    ink &= ~(lines.alone & creases);
   }
   cv::Mat upright = straight_runs(ink, {1, layout_px(kShortestUprightRule) | 1});
   rules = level_rules(ink, page, one_persons);

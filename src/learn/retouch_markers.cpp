@@ -49,7 +49,42 @@ cv::Point best_origin(const cv::Mat& ink, const std::vector<cv::Point>& pixels, 
   return best;
 }
 
+cv::Rect surround_of(const FoundMarker& marker, const BlankInk& blank) {
+  const cv::Point margin(kMarkerMargin, kMarkerMargin);
+  return cv::Rect(marker.look_at - margin, marker.look.size() + cv::Size(2 * margin)) &
+         cv::Rect({}, blank.ink.size());
+}
+
+// 255 within so many pixels of the points, in a view of `area`.
+cv::Mat mask_around(const std::vector<cv::Point>& pixels, const cv::Rect& area, int reach) {
+  cv::Mat mask = cv::Mat::zeros(area.size(), CV_8U);
+  for (const cv::Point pixel : pixels) {
+    if (area.contains(pixel)) mask.at<uchar>(pixel - area.tl()) = 255;
+  }
+  return spread_mask(mask, reach, reach);
+}
+
 }  // namespace
+
+bool is_drawn_on(const BlankInk& blank, const FoundMarker& marker) {
+  constexpr double kMostInkAround = 0.1;  // Of its own.
+  const cv::Rect area = surround_of(marker, blank);
+  const cv::Mat rim =
+      mask_around(marker.pixels, area, kMarkerMargin + 1) & ~mask_around(marker.pixels, area, 1);
+  return cv::countNonZero(rim & blank.ink(area) & ~blank.whole_rules(area)) >
+         kMostInkAround * static_cast<double>(marker.pixels.size());
+}
+
+void restore_marker(cv::Mat& picture, const BlankInk& blank, const FoundMarker& marker,
+                    const cv::Mat& spared) {
+  const cv::Rect area = surround_of(marker, blank);
+  const cv::Rect seen = cv::Rect(marker.look_at, marker.look.size()) & area;
+  cv::Mat clean = blank.paper(area).clone();
+  clean(seen - area.tl()) -= marker.look(seen - marker.look_at);
+  const cv::Mat lighter = cv::max(picture(area), clean);
+  lighter.copyTo(picture(area),
+                 mask_around(marker.pixels, area, kMarkerMargin) & ~(spared(area) | blank.whole_rules(area)));
+}
 
 Box marker_cell(const OptionPlace& option) {
   constexpr double kWidestCell = 8;
@@ -68,21 +103,15 @@ std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank,
   const cv::Rect expected = layout_rect(option.at.grown(0.15), blank.ink);
   std::vector<cv::Point> pixels;
   cv::Rect marker;
-  bool crowded = false;
   for (const Component& piece : blank.pieces) {
-    if ((piece.at & cell) != piece.at) {
-      crowded = crowded ||
-                (!(piece.at & cell).empty() &&
-                 std::ranges::any_of(piece.runs, [&](const cv::Rect& run) { return !(run & cell).empty(); }));
-      continue;
-    }
+    if ((piece.at & cell) != piece.at) continue;
     if (2 * (piece.at & expected).area() > piece.at.area()) marker |= piece.at;
     for (const cv::Rect& run : piece.runs) {
       for (int x = run.x; x < run.br().x; ++x) pixels.emplace_back(x, run.y);
     }
   }
-  if (marker.width < 0.6 * layout_px(option.at.width) || marker.height < 0.75 * layout_px(option.at.height) ||
-      marker.empty())
+  if (marker.width < (option.value == "1" ? 0.3 : 0.6) * layout_px(option.at.width) ||
+      marker.height < 0.75 * layout_px(option.at.height) || marker.empty())
     return std::nullopt;
   // From the left edge, since a box and its small digit may have run together.
   marker.width = std::min(marker.width, layout_px(option.at.width + 0.3));
@@ -91,42 +120,39 @@ std::optional<MarkerModels::Model> MarkerModels::model_at(const BlankInk& blank,
   const cv::Rect around =
       (cv::boundingRect(pixels) - cv::Point(kGreyEdge, kGreyEdge) + cv::Size(2, 2) * kGreyEdge) &
       cv::Rect({}, blank.ink.size());
-  cv::Mat own = cv::Mat::zeros(around.size(), CV_8U);
-  for (cv::Point& pixel : pixels) {
-    own.at<uchar>(pixel - around.tl()) = 255;
-    pixel -= centre;
-  }
-  return Model{option.value,
-               std::move(pixels),
-               marker - centre,
-               blank.darkness(around) & spread_mask(own, kGreyEdge, kGreyEdge),
-               around.tl() - centre,
-               thickness_at(blank.ink, option.at),
-               crowded};
+  const cv::Mat look = blank.darkness(around) & mask_around(pixels, around, kGreyEdge);
+  for (cv::Point& pixel : pixels) pixel -= centre;
+  return Model{.value = option.value,
+               .pixels = std::move(pixels),
+               .marker = marker - centre,
+               .look = look,
+               .look_at = around.tl() - centre,
+               .thickness = thickness_at(blank.ink, option.at),
+               .centre = centre};
 }
 
-void MarkerModels::collect(const BlankInk& blank, const LayoutPage& page) {
+void MarkerModels::collect(const BlankInk& blank, const LayoutPage& page, int number) {
   for (const ItemPlace& item : page.items) {
     for (const OptionPlace& option : item.options) {
-      if (auto model = model_at(blank, option)) models_.push_back(std::move(*model));
+      std::optional<Model> model = model_at(blank, option);
+      if (!model) continue;
+      model->page = number;
+      models_.push_back(std::move(*model));
     }
   }
 }
 
 // A low rank, since up to every copy of one value may have been drawn on; and not far above that of the
-// other values, in case they all were.
-double MarkerModels::usual_ink(const std::string& value) const {
+// other values, in case they all were. Boxes are all alike, and a low rank would favour one whose small
+// digit the pen has taken away.
+double MarkerModels::usual_ink(const std::string& value, Marking marking) const {
   std::vector<double> same;
-  std::vector<double> free;
   std::vector<double> all;
   for (const Model& model : models_) {
     all.push_back(model.pixels.size());
-    if (model.value != value) continue;
-    same.push_back(model.pixels.size());
-    if (!model.crowded) free.push_back(model.pixels.size());
+    if (model.value == value && marking == Marking::circle) same.push_back(model.pixels.size());
   }
-  if (same.empty()) return rank_value(all);
-  return std::min(rank_value(free.size() > 1 ? free : same, 0.25), 1.4 * rank_value(all));
+  return same.empty() ? rank_value(all) : std::min(rank_value(same, 0.25), 1.4 * rank_value(all));
 }
 
 double MarkerModels::usual_thickness() const {
@@ -136,13 +162,16 @@ double MarkerModels::usual_thickness() const {
   return rank_value(all);
 }
 
-std::optional<MarkerModels::Found> MarkerModels::find(const BlankInk& blank, const OptionPlace& option,
-                                                      Marking marking) const {
-  // A marker with a small mark on it is a model too, and fits itself perfectly.
-  constexpr double kCostOfMoreInk = 0.4;
-  constexpr double kCostOfLessInk = 0.3;
+std::optional<FoundMarker> MarkerModels::find(const BlankInk& blank, int page, const OptionPlace& option,
+                                              Marking marking) const {
+  // A marker with a small mark on it is a model too, and would fit itself perfectly, so it is a last resort.
+  constexpr double kCostOfItself = 0.2;
+  constexpr double kMostOwnInkOverUsual = 1.2;
+  // Each page has its own blur and streak.
+  constexpr double kCostOfAnotherPage = 0.04;
+  constexpr double kCostOfOtherInk = 0.4;
   constexpr double kCostOfAnotherValue = 0.08;
-  const double usual = usual_ink(option.value);
+  const double usual = usual_ink(option.value, marking);
   const double thickness = usual_thickness();
   const cv::Rect around = layout_rect(marker_cell(option).grown(2), blank.ink);
   if (around.empty()) return std::nullopt;
@@ -157,10 +186,12 @@ std::optional<MarkerModels::Found> MarkerModels::find(const BlankInk& blank, con
     const double amount = model.pixels.size() / usual;
     const bool other_value = model.value != option.value;
     if (marking == Marking::circle && (other_value || is_filled_in(model.thickness, thickness))) continue;
-    if (amount < 0.7 || amount > kMostInkOverUsual) continue;
+    const bool itself = model.page == page && layout_rect(option.at, blank.ink).contains(model.centre);
+    if (amount < 0.7 || amount > (itself ? kMostOwnInkOverUsual : kMostInkOverUsual)) continue;
     const cv::Point origin = best_origin(ink, model.pixels, centre_pixel(option.at) - around.tl());
     const double uncovered = 1 - share_on_ink(near_ink, model.pixels, origin, 1);
-    const double cost = uncovered + std::max(kCostOfMoreInk * (amount - 1), kCostOfLessInk * (1 - amount)) +
+    const double cost = uncovered + kCostOfOtherInk * std::abs(amount - 1) + (itself ? kCostOfItself : 0) +
+                        (model.page == page ? 0 : kCostOfAnotherPage) +
                         (other_value ? kCostOfAnotherValue : 0);
     if (uncovered > kMostUncovered || cost >= least_cost) continue;
     least_cost = cost;
@@ -168,7 +199,8 @@ std::optional<MarkerModels::Found> MarkerModels::find(const BlankInk& blank, con
     best_centre = origin + around.tl();
   }
   if (best == nullptr) return std::nullopt;
-  Found found{best->pixels, layout_box(best->marker + best_centre), best->look, best->look_at + best_centre};
+  FoundMarker found{best->pixels, layout_box(best->marker + best_centre), best->look,
+                    best->look_at + best_centre};
   for (cv::Point& pixel : found.pixels) pixel += best_centre;
   return found;
 }

@@ -9,7 +9,8 @@
 namespace formtally {
 namespace {
 
-// All in cap heights.
+constexpr double kBareAroundMarkerMm = 1.5;
+// The rest are in cap heights.
 constexpr double kTallestLetter = 1.55;  // A bracket.
 constexpr double kTallestUnderlinedWord = 1.9;
 constexpr double kShortestLetter = 0.55;
@@ -32,15 +33,18 @@ class InkSorter {
         cap_(blank.cap_height),
         cells_(blank.empty_mask()),
         worded_(blank.empty_mask()),
+        clear_(blank.empty_mask()),
         letter_(blank.pieces.size()) {
     for (const ItemPlace& item : page.items) {
       part_of(worded_, item.heading.grown(0.3)) = 255;
       for (const OptionPlace& option : item.options) {
         part_of(worded_, option.sentence.grown(0.3)) = 255;
         part_of(cells_, marker_cell(option).grown(0.2)) = 255;
+        part_of(clear_, option.at.grown(kBareAroundMarkerMm)) = 255;
       }
     }
     worded_ &= ~cells_;
+    clear_ &= ~(spread_mask(worded_, 2, 2) & ~cells_);
   }
 
   SortedInk run(bool one_persons) {
@@ -50,6 +54,7 @@ class InkSorter {
     SortedInk sorted{.strokes = blank_.mask_of(stroke_)};
     sorted.underlines = underlines & spread_mask(sorted.strokes, 0, 1);
     sorted.text = text_mask(sorted.underlines);
+    if (one_persons) sorted.text &= ~clear_;
     if (!one_persons)
       sorted.text |= spread_mask(level_runs(blank_.ink, kLongestLetterRun * cap_), 2, 1) &
                      spread_mask(worded_, 0, cvRound(cap_ / 3));
@@ -152,6 +157,7 @@ class InkSorter {
   double cap_;
   cv::Mat cells_;   // 255 round digits and boxes.
   cv::Mat worded_;  // 255 within headings and sentences.
+  cv::Mat clear_;   // 255 close round digits and boxes, where what looks like a letter is a piece of a mark.
   std::vector<bool> stroke_;
   std::vector<bool> letter_;
 };

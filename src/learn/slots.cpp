@@ -22,6 +22,8 @@ constexpr double kPlainCover = 0.85;
 constexpr double kPlainLikeness = 0.55;
 // Under a pen's mark, less will do at the start of a sentence.
 constexpr double kLeastCover = 0.6;
+// In line pitches. Further down than this, a row is more likely a footer than the next option.
+constexpr double kWidestStep = 2.5;
 
 // OCR names the digits that run in order, and their shapes name the rest. What is left is taken from OCR only
 // when it shows the item's own digits out of order.
@@ -134,10 +136,8 @@ std::string hidden_marker_fault(const std::vector<Slot>& chosen, const SlotSearc
   size_t hidden = 0;
   for (size_t value = 0; value < chosen.size(); ++value) {
     const Slot& slot = chosen[value];
-    if (slot.fits.empty() ||
-        (slot.fits[value].covered >= kPlainCover && slot.fits[value].likeness >= kPlainLikeness))
-      continue;
-    if (filled && slot.starts_sentence && 2 * ++hidden <= chosen.size()) continue;
+    if (is_plain(slot, value)) continue;
+    if (filled && slot.starts_sentence && !slot.after_gap && 2 * ++hidden <= chosen.size()) continue;
     return fmt::format("has no clear {} for option {}",
                        search.style.kind == MarkerKind::digit ? "digit" : "box or line",
                        search.values[value]);
@@ -146,6 +146,11 @@ std::string hidden_marker_fault(const std::vector<Slot>& chosen, const SlotSearc
 }
 
 }  // namespace
+
+bool is_plain(const Slot& slot, size_t value) {
+  return slot.fits.empty() ||
+         (slot.fits[value].covered >= kPlainCover && slot.fits[value].likeness >= kPlainLikeness);
+}
 
 std::vector<Slot> slots_in(const Zone& zone, double column, const SlotSearch& search) {
   const PrintedPage& page = *search.pages[zone.page];
@@ -159,15 +164,20 @@ std::vector<Slot> slots_in(const Zone& zone, double column, const SlotSearch& se
   std::vector<Slot> slots;
   for (const Marker& marker : markers)
     slots.push_back({zone.page, {marker.at.centre().x, marker.at.bottom()}, marker, true});
+  double above = 0;
   for (const Row& row : rows_in(zone, search.pages)) {
     const Point foot{column, row.baseline + search.style.drop};
+    const double step = above > 0 ? row.baseline - above : 0;
+    const bool after_gap = search.style.pitch > 0 && step > kWidestStep * search.style.pitch;
+    above = row.baseline;
     const auto own = std::find_if(slots.begin(), slots.end(), [&](const Slot& slot) {
       return slot.marker && std::abs(slot.foot.y - foot.y) < page.shapes.cap_height;
     });
     if (own != slots.end()) {
       own->starts_sentence = row.starts_sentence;
+      own->after_gap = after_gap;
     } else if (row.at.width > 1.5 * page.shapes.cap_height) {
-      slots.push_back({zone.page, foot, std::nullopt, row.starts_sentence});
+      slots.push_back({zone.page, foot, std::nullopt, row.starts_sentence, after_gap});
     }
   }
   std::stable_sort(slots.begin(), slots.end(),

@@ -14,6 +14,7 @@ struct Slot {
   Point foot;  // The middle of the marker's bottom edge.
   std::optional<Marker> marker;
   bool starts_sentence = false;
+  bool after_gap = false;      // Far below the row before it.
   std::vector<ShapeFit> fits;  // For each of the item's values. None when the marker speaks for itself.
 };
 
@@ -36,5 +37,8 @@ SlotChoice choose_slots(const std::vector<Slot>& slots, const SlotSearch& search
 
 // The marker's box, whether it was seen or fitted.
 Box marker_box(const Slot& slot, size_t value);
+
+// Whether the marker of that value is plain to see there.
+bool is_plain(const Slot& slot, size_t value);
 
 }  // namespace formtally

@@ -131,8 +131,8 @@ Spot spot_at_foot(const Figure& figure, const std::vector<Spot>& spots) {
   return nearest_to(figure.foot - cv::Point2f(0, kVertexDropMm), spots).best;
 }
 
-Spot spot_at_middle(const Figure& figure, const std::vector<Spot>& spots) {
-  return nearest_to(figure.middle, spots).best;
+OptionChoice choice_at_middle(const Figure& figure, const std::vector<Spot>& spots) {
+  return nearest_to(figure.middle, spots);
 }
 
 bool is_bare_stroke(const Figure& figure) {

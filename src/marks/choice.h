@@ -42,7 +42,7 @@ bool is_bare_stroke(const Figure& figure);
 
 // The options that a figure would mean as a tick, and as a ring or a cross.
 Spot spot_at_foot(const Figure& figure, const std::vector<Spot>& spots);
-Spot spot_at_middle(const Figure& figure, const std::vector<Spot>& spots);
+OptionChoice choice_at_middle(const Figure& figure, const std::vector<Spot>& spots);
 
 // The point of a figure that the respondent aimed at the digit or box.
 cv::Point2f aim_of(const Figure& figure, const std::vector<Spot>& spots);

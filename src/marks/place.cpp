@@ -1,6 +1,7 @@
 #include "marks/place.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "marks/choice.h"
 
@@ -60,6 +61,15 @@ std::vector<Placed> on_option(const Figure& figure, const OptionChoice& choice, 
   return placed;
 }
 
+// A solid disc in the margin, where the options start close to the paper's edge.
+bool is_punch_hole(const Figure& figure) {
+  constexpr double kFarthestInMm = 22;
+  const Box& at = figure.extent;
+  const double disc = std::numbers::pi / 4 * at.width * at.height;
+  return figure.shape == MarkShape::blot && at.right() < kFarthestInMm && at.width > 4.5 &&
+         std::abs(at.width / at.height - 1) < 0.12 && std::abs(figure.weight / disc - 1) < 0.06;
+}
+
 std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {
   if (figure.extent.height > kTallestMarkMm || figure.extent.width > kTallestMarkMm ||
       figure.shape == MarkShape::writing)
@@ -68,6 +78,7 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
   const OptionChoice choice = choice_for(figure, aim, spots, print);
   const OptionPlace& option = *choice.best.option;
   cv::Point2d off = outside(option.at, aim);
+  if (is_punch_hole(figure) && figure.extent.right() < option.at.x - 1) return {};
   if (is_bare_stroke(figure) && length_within(figure, option.at) > 1) off = {};
   if (off.x > kReachSideways || off.y > kReachUpDown) return {};
   if (!option.sentence.empty() && figure.extent.x > option.sentence.x - 0.5 &&
@@ -77,7 +88,11 @@ std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spot
   const bool plainly_no_tick = figure.shape == MarkShape::ring || figure.shape == MarkShape::underline;
   if (!plainly_no_tick || figure.extent.height > 1.25 * figure.extent.width) {
     placed[0].mark.foot_elsewhere = spot_at_foot(figure, spots).option != &option;
-    placed[0].mark.middle_elsewhere = spot_at_middle(figure, spots).option != &option;
+    // A cross between two boxes looks like a tick on the lower one, where print hides one of its arms.
+    constexpr double kBetweenLean = 0.6;
+    const OptionChoice by_middle = choice_at_middle(figure, spots);
+    placed[0].mark.middle_elsewhere = by_middle.best.option != &option ||
+                                      (figure.shape == MarkShape::tick && by_middle.lean > kBetweenLean);
   }
   return placed;
 }

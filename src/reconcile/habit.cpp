@@ -95,6 +95,8 @@ bool runs_together(const Mark& mark, const Habit& habit) {
 }
 
 bool aims_elsewhere(const Mark& mark, const Habit& habit) {
+  // A slash runs through its digit. A stroke beside it is more likely the tail of a tick that print hides.
+  if (mark.shape == MarkShape::slash && mark.stray > 0 && mark.foot_elsewhere) return true;
   if (habit.ticks) return mark.shape != MarkShape::tick && mark.foot_elsewhere;
   return habit.centres && mark.middle_elsewhere;
 }
