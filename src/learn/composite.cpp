@@ -17,23 +17,51 @@ constexpr size_t kLightestKept = 3;
 // No print is solid over so wide an area; a scanner's lid or the desk under a photograph is.
 constexpr double kThinnestSurround = 4;
 constexpr int kLightestSurround = 40;
+constexpr int kPlainPrint = 100;
 
 // How many copies may lack a piece of print, through a sticker or a fold, before it is left out.
 size_t copies_excused(int copies) { return copies >= 9 ? 2 : copies >= 4 ? 1 : 0; }
 
-// A streak that drifts from copy to copy is common to them all only at one end. Left in the blank, that
-// stub would hide the margin, which is where a sheet's streak is told from a pen's stroke.
-void erase_streak_stubs(cv::Mat& ink) {
-  constexpr double kWidestStub = 1.5;
-  constexpr double kShortestStub = 6;
-  constexpr double kMargin = 20;  // A shrunk photocopy has bare paper around it.
-  for (const Component& piece : components_of(ink > kLightestSurround)) {
-    const cv::Rect& area = piece.at;
-    const bool in_margin = std::min(area.y, ink.rows - area.br().y) < layout_px(kMargin);
-    if (in_margin && area.width < layout_px(kWidestStub) && area.height > layout_px(kShortestStub) &&
-        area.height < ink.rows / 4)
-      ink((area - cv::Point(2, 0) + cv::Size(4, 0)) & cv::Rect({}, ink.size())) = 0;
+// A streak that drifts from copy to copy is common to them only in stretches. Left in the blank, those would
+// hide the margins, which is where a sheet's streak is told from a pen's stroke.
+void clear_end_margins(cv::Mat& ink) {
+  constexpr double kLeastPrintInARow = 3;
+  constexpr double kGreyEdge = 1.5;
+  const auto has_print = [&](int y) {
+    return cv::countNonZero(ink.row(y) > kPlainPrint) > layout_px(kLeastPrintInARow);
+  };
+  int top = 0;
+  int bottom = ink.rows;
+  while (top < bottom && !has_print(top)) ++top;
+  while (bottom > top && !has_print(bottom - 1)) --bottom;
+  if (const int end = top - layout_px(kGreyEdge); end > 0) ink.rowRange(0, end) = 0;
+  if (const int start = bottom + layout_px(kGreyEdge); start < ink.rows) ink.rowRange(start, ink.rows) = 0;
+}
+
+// 255 around print that one copy lacks, under a sticker or beyond a tear. Two people's marks may coincide
+// too, but not as a crowd of letters.
+cv::Mat lost_on_one_copy(const cv::Mat& lightest, const cv::Mat& next) {
+  constexpr double kTallestLost = 5.5;
+  constexpr double kCrowdReach = 14;
+  constexpr int kLeastCrowd = 12;
+  const cv::Mat common = lightest > kPlainPrint / 2;
+  std::vector<Component> pieces = components_of(next > kPlainPrint);
+  std::erase_if(pieces, [&](const Component& piece) {
+    return piece.at.height < layout_px(1.2) || piece.at.height > layout_px(kTallestLost) ||
+           10 * piece.shared_with(common) > 8 * piece.area;
+  });
+  cv::Mat lost = cv::Mat::zeros(next.size(), CV_8U);
+  for (const Component& piece : pieces) {
+    const cv::Rect near = layout_rect(layout_box(piece.at).grown(kCrowdReach), lost);
+    int letters = 0;
+    for (const Component& other : pieces) {
+      // The slack of the alignment runs the letters of a word together.
+      if (4 * other.area > other.at.area() && 2 * other.shared_with(common) < other.area)
+        letters += ((other.at & near).width + layout_px(1)) / layout_px(2);
+    }
+    if (letters >= kLeastCrowd) lost(layout_rect(layout_box(piece.at).grown(0.5), lost)) = 255;
   }
+  return lost;
 }
 
 void erase_surround(cv::Mat& ink) {
@@ -115,9 +143,11 @@ cv::Mat Composite::picture() const {
   if (copies_ == 0) return {};
   cv::Mat ink;
   sum_.convertTo(ink, CV_8U, 1.0 / copies_);
+  const cv::Mat of_two = copies_ == 3 ? cv::Mat(cv::min(cv::Mat(ink * 1.5), lightest_[1])) : cv::Mat();
   ink = cv::min(ink, lightest_[copies_excused(copies_)]);
+  if (copies_ == 3) of_two.copyTo(ink, lost_on_one_copy(lightest_[0], lightest_[1]));
   erase_surround(ink);
-  erase_streak_stubs(ink);
+  if (copies_ > 1) clear_end_margins(ink);
   return ~ink;
 }
 

@@ -29,6 +29,9 @@ int letters_lacking(const cv::Mat& ink, const cv::Mat& other) {
     if (piece.height < work_px(1.3) || piece.height > work_px(4) || piece.width > work_px(20)) continue;
     double lightest = 0;
     double darkest = 0;
+    // The grain of a scanner's lid is as dark as print, but has no paper in between.
+    cv::minMaxLoc(ink(piece), &lightest, &darkest);
+    if (lightest > darkest / 2) continue;
     cv::minMaxLoc(other(piece & cv::Rect({}, other.size())), &lightest, &darkest);
     // Letters run together in a coarse scan.
     if (darkest < kAnyInk || lightest > 2 * kPlainInk) letters += std::max(1, piece.width / work_px(1.8));

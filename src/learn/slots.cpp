@@ -78,6 +78,17 @@ double evidence_for(const Slot& slot, size_t value, const SlotSearch& search) {
   return fit.covered + 0.5 * std::max(0.0, fit.likeness) + start;
 }
 
+// In a title or a footer, some letter at the column may look like a digit. An option has nothing before it.
+bool runs_through(const Row& row, double column, double cap_height) {
+  const auto lettered = [&](double from, double to) {
+    const Box span{column + from * cap_height, 0, (to - from) * cap_height, 1};
+    double covered = 0;
+    for (const Box& glyph : row.glyphs) covered += std::max(0.0, shared_width(glyph, span));
+    return covered > 0.55 * span.width;
+  };
+  return lettered(-3, -0.8) && lettered(0.5, 2.5);
+}
+
 struct Assignment {
   std::vector<size_t> slots;
   double evidence = kImpossible;
@@ -176,7 +187,8 @@ std::vector<Slot> slots_in(const Zone& zone, double column, const SlotSearch& se
     if (own != slots.end()) {
       own->starts_sentence = row.starts_sentence;
       own->after_gap = after_gap;
-    } else if (row.at.width > 1.5 * page.shapes.cap_height) {
+    } else if (row.at.width > 1.5 * page.shapes.cap_height &&
+               !runs_through(row, column, page.shapes.cap_height)) {
       slots.push_back({zone.page, foot, std::nullopt, row.starts_sentence, after_gap});
     }
   }

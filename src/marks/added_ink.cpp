@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <opencv2/imgproc.hpp>
+#include <span>
 
 #include "base/quantile.h"
 #include "marks/allowance.h"
@@ -53,7 +54,9 @@ int faintest_stroke(const cv::Mat& darkness) {
   for (int y = 0; y < darkness.rows; y += 3) {
     for (int x = 0; x + kRun <= darkness.cols; x += kRun, ++runs) {
       const int darkest = darkest_of(darkness.ptr(y, x), kRun);
-      if (darkest > kFaintestEdge / 2 && darkest < kDarkestShowThrough) light.push_back(darkest);
+      if (darkest <= kFaintestEdge / 2 || darkest >= kDarkestShowThrough) continue;
+      // A desk or a lid around the sheet is as light, but has no bare paper in it.
+      if (std::ranges::min(std::span(darkness.ptr(y, x), kRun)) < darkest / 3) light.push_back(darkest);
     }
   }
   if (static_cast<double>(light.size()) <= kLeastShowThroughShare * runs) return kFaintestStroke;
