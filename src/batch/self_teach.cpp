@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "align/fit.h"
 #include "base/text.h"
 #include "batch/interrupt.h"
 #include "batch/layout_files.h"
 #include "batch/originals.h"
 #include "batch/self_teach_layouts.h"
-#include "intake/pictures.h"
 #include "study/layouts.h"
 #include "study/pages.h"
 
@@ -150,23 +148,6 @@ class Teacher {
   PageLoader load_ = [this](const std::string& id) { return load(id); };
 };
 
-cv::Mat stored_picture(Study& study, const Layout& layout, size_t page) {
-  return decode_picture(layout_picture(study, layout.id, static_cast<int>(page)));
-}
-
-// Whether every page of the learned layout would be read through the enrolled one.
-bool is_covered(Study& study, const Layout& learned, const Layout& enrolled) {
-  std::vector<Reference> references;
-  for (size_t page = 0; page < enrolled.pages.size(); ++page)
-    references.emplace_back(stored_picture(study, enrolled, page), enrolled.pages[page].width);
-  for (size_t page = 0; page < learned.pages.size(); ++page) {
-    if (!learned.pages[page].items.empty() &&
-        !identify(Sheet(stored_picture(study, learned, page)), references))
-      return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 void reconsider_unrecognised_pages(Study& study) {
@@ -191,7 +172,7 @@ int retire_learned_layouts(Study& study) {
       if (instrument(learned) != instrument(enrolled) ||
           !notes.compared.insert(learned.layout.id + enrolled.layout.id).second)
         continue;
-      if (!is_covered(study, learned.layout, enrolled.layout)) continue;
+      if (!is_covered_by(study, learned.layout, blanks_of(study, learned.layout), enrolled.layout)) continue;
       discard_layout(study, learned.layout);
       notes.forget(learned.layout.id);
       ++retired;

@@ -192,12 +192,16 @@ class LayoutMaker {
     if (items_of(layout).empty()) return false;
     const std::set<std::string> replaced = forerunners(draft);
     layout.learned_from = *std::ranges::min_element(draft.copies);
-    const bool form_is_known = std::ranges::any_of(stored_, [&](const auto& entry) {
-      return entry.second.layout.template_id == layout.template_id && entry.first != layout.id &&
-             !replaced.contains(entry.first);
-    });
-    if (!is_whole(draft) && form_is_known && replaced.empty() && layout.learned_from < kCopiesOfAPart)
-      return false;
+    const auto is_known = [&](const auto& entry) {
+      const Layout& known = entry.second.layout;
+      if (known.template_id != layout.template_id || known.id == layout.id || replaced.contains(known.id))
+        return false;
+      // The copies of a page may have been sorted into two groups, and the second would take pages from the
+      // first.
+      return layout.learned_from < kCopiesOfAPart ||
+             is_covered_by(study_, layout, draft.printing.pictures, known);
+    };
+    if (!is_whole(draft) && replaced.empty() && std::ranges::any_of(stored_, is_known)) return false;
     retouch(draft.printing, draft.copies);
     return std::ranges::all_of(replaced, [&](const std::string& id) {
       const auto old = stored_.find(id);

@@ -5,6 +5,7 @@
 #include "align/components.h"
 #include "align/fit.h"
 #include "align/streaks.h"
+#include "learn/masks.h"
 #include "learn/page_units.h"
 #include "learn/paper_corners.h"
 
@@ -41,25 +42,25 @@ void clear_end_margins(cv::Mat& ink) {
 // 255 around print that one copy lacks, under a sticker or beyond a tear. Two people's marks may coincide
 // too, but not as a crowd of letters.
 cv::Mat lost_on_one_copy(const cv::Mat& lightest, const cv::Mat& next) {
-  constexpr double kTallestLost = 5.5;
+  constexpr double kTallestLetter = 5;
   constexpr double kCrowdReach = 14;
   constexpr int kLeastCrowd = 12;
   const cv::Mat common = lightest > kPlainPrint / 2;
-  std::vector<Component> pieces = components_of(next > kPlainPrint);
-  std::erase_if(pieces, [&](const Component& piece) {
-    return piece.at.height < layout_px(1.2) || piece.at.height > layout_px(kTallestLost) ||
-           10 * piece.shared_with(common) > 8 * piece.area;
+  std::vector<Component> words = components_of(next > kPlainPrint);
+  std::erase_if(words, [&](const Component& piece) {
+    return piece.at.height < layout_px(1.2) || piece.at.height > layout_px(kTallestLetter) ||
+           4 * piece.area < piece.at.area() || 2 * piece.shared_with(common) > piece.area;
   });
   cv::Mat lost = cv::Mat::zeros(next.size(), CV_8U);
-  for (const Component& piece : pieces) {
-    const cv::Rect near = layout_rect(layout_box(piece.at).grown(kCrowdReach), lost);
+  for (const Component& word : words) {
+    const Box at = layout_box(word.at);
+    const cv::Rect near = layout_rect(at.grown(kCrowdReach), lost);
     int letters = 0;
-    for (const Component& other : pieces) {
-      // The slack of the alignment runs the letters of a word together.
-      if (4 * other.area > other.at.area() && 2 * other.shared_with(common) < other.area)
-        letters += ((other.at & near).width + layout_px(1)) / layout_px(2);
-    }
-    if (letters >= kLeastCrowd) lost(layout_rect(layout_box(piece.at).grown(0.5), lost)) = 255;
+    // The slack of the alignment runs the letters of a word together.
+    for (const Component& other : words) letters += ((other.at & near).width + layout_px(1)) / layout_px(2);
+    // Out to the digits and boxes, and to the rows that the edge cuts through.
+    if (letters >= kLeastCrowd)
+      part_of(lost, {at.x - kCrowdReach, at.y - 3, at.width + 2 * kCrowdReach, at.height + 6}) = 255;
   }
   return lost;
 }

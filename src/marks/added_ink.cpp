@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstring>
 #include <opencv2/imgproc.hpp>
-#include <span>
-
 #include "base/quantile.h"
 #include "marks/allowance.h"
 #include "marks/creases.h"
@@ -54,9 +52,7 @@ int faintest_stroke(const cv::Mat& darkness) {
   for (int y = 0; y < darkness.rows; y += 3) {
     for (int x = 0; x + kRun <= darkness.cols; x += kRun, ++runs) {
       const int darkest = darkest_of(darkness.ptr(y, x), kRun);
-      if (darkest <= kFaintestEdge / 2 || darkest >= kDarkestShowThrough) continue;
-      // A desk or a lid around the sheet is as light, but has no bare paper in it.
-      if (std::ranges::min(std::span(darkness.ptr(y, x), kRun)) < darkest / 3) light.push_back(darkest);
+      if (darkest > kFaintestEdge / 2 && darkest < kDarkestShowThrough) light.push_back(darkest);
     }
   }
   if (static_cast<double>(light.size()) <= kLeastShowThroughShare * runs) return kFaintestStroke;
@@ -139,7 +135,8 @@ AddedInk added_ink(const Fit& fit, const Reference& blank) {
                  .masking_halo = static_cast<int>(masking)};
   remove_creases(added.darkness, kFaintestEdge);
   added.strokes = cv::Mat::zeros(fit.ink.size(), CV_8U);
-  std::vector<Trace> pieces = pieces_of(added.darkness, fit.ink, faintest_stroke(added.darkness));
+  std::vector<Trace> pieces =
+      pieces_of(added.darkness, fit.ink, faintest_stroke(added.darkness(middle_of(added.darkness))));
   for (Trace& piece : pieces) {
     piece.clings =
         clings_to_print(piece.pixels, blank.ink()) || is_mottle(piece, added.darkness, blank.shade());

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "align/vector_code.h"
+#include "marks/pixels.h"
 
 namespace formtally {
 namespace {
@@ -43,13 +44,16 @@ int quantile_of(const InkCounts& counts, double share) {
 Allowance measure_allowance(const cv::Mat& ink, const Reference& blank) {
   constexpr int kFewestSamples = 20;
   std::vector<InkCounts> counts(256 / kHaloBin);
+  // A blank that was computed from scans may take in a lid or a desk, which is not the paper's grain.
+  const cv::Rect middle = middle_of(ink);
   for (int y = 0; y < ink.rows; y += kRowStep) {
     const uchar* near = blank.halo().ptr(y);
     const uchar* shade = blank.shade().empty() ? nullptr : blank.shade().ptr(y);
     const uchar* dark = ink.ptr(y);
     // Bare paper is most of the page, and a sample of it will do.
     for (int x = y % 4; x < ink.cols; x += near[x] == 0 ? 4 : 1) {
-      if (!shade || shade[x] == 0) ++counts[near[x] / kHaloBin][dark[x]];
+      if ((!shade || shade[x] == 0) && (near[x] >= kHaloBin || middle.contains({x, y})))
+        ++counts[near[x] / kHaloBin][dark[x]];
     }
   }
   Allowance allowance{};

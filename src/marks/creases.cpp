@@ -38,12 +38,14 @@ bool runs_right_across(const LongLine& line, double margin) {
          std::max(line.cover(0, margin), line.cover(1 - margin, 1)) > kLeastCreaseCover;
 }
 
-void erase_along(cv::Mat& added, const LongLine& line, int faintest, double margin) {
+void erase_along(cv::Mat& added, const LongLine& line, int faintest, bool along_text) {
+  const double margin = along_text ? kSideMargin : kEndMargin;
+  const auto in_margin = [&](int y) { return std::min(y, added.rows - y) < margin * added.rows; };
   const auto column = [&](int y) { return line.column_at(y); };
   std::vector<int> peaks{faintest};
   for (int y = 0; y < added.rows; ++y) {
-    // Only the margins show for certain how dark it is: in between, the path may follow an underline.
-    if (std::min(y, added.rows - y) >= margin * added.rows) continue;
+    // Only the margins show for certain how dark and wide it is: in between, it may follow an underline.
+    if (!in_margin(y)) continue;
     const cv::Range run = run_at(added, y, column(y), faintest);
     if (!run.empty()) peaks.push_back(darkest_of(added.ptr(y, run.start), run.size()));
   }
@@ -51,6 +53,7 @@ void erase_along(cv::Mat& added, const LongLine& line, int faintest, double marg
   const auto width_at = [&](int level) {
     std::vector<int> widths{1};
     for (int y = 0; y < added.rows; ++y) {
+      if (along_text && !in_margin(y)) continue;
       if (const cv::Range run = run_at(added, y, column(y), level); !run.empty())
         widths.push_back(run.size());
     }
@@ -81,7 +84,7 @@ bool remove_upright_creases(cv::Mat& added, int faintest, bool along_text) {
     const LongLine line = along_text ? without_detours(path, kFoldSlackMm * kWorkPxPerMm) : path;
     const bool underlines = along_text && (line.cover() < kLeastOnCurve * path.cover() || has_long_gap(line));
     if (underlines || !runs_right_across(line, margin)) continue;
-    erase_along(added, line, faintest, margin);
+    erase_along(added, line, faintest, along_text);
     found = true;
   }
   return found;

@@ -34,6 +34,11 @@ inline int darkest_of(const uchar* ink, int count) {
   return most;
 }
 
+// The page without its margins.
+inline cv::Rect middle_of(const cv::Mat& page) {
+  return {page.cols / 7, page.rows / 8, page.cols * 5 / 7, page.rows * 3 / 4};
+}
+
 inline cv::Rect padded(const cv::Rect& rect, int margin) {
   return {rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin};
 }

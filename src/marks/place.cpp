@@ -66,8 +66,8 @@ bool is_punch_hole(const Figure& figure) {
   constexpr double kFarthestInMm = 22;
   const Box& at = figure.extent;
   const double disc = std::numbers::pi / 4 * at.width * at.height;
-  return figure.shape == MarkShape::blot && at.right() < kFarthestInMm && at.width > 4.5 &&
-         std::abs(at.width / at.height - 1) < 0.12 && std::abs(figure.weight / disc - 1) < 0.06;
+  return figure.shape == MarkShape::blot && at.right() < kFarthestInMm && at.height > 4.5 &&
+         std::abs(at.width / at.height - 1) < 0.25 && std::abs(figure.weight / disc - 1) < 0.09;
 }
 
 std::vector<Placed> at_digit(const Figure& figure, const std::vector<Spot>& spots, const cv::Mat& print) {

@@ -14,7 +14,7 @@ TEST(Components, AgreeWithOpenCvOnRandomMasks) {
     random.fill(noise, cv::RNG::UNIFORM, 0, 256);
     const cv::Mat mask = noise > random.uniform(0, 256);
     cv::Mat_<int> labels;
-    cv::Mat stats;
+    cv::Mat_<int> stats;
     cv::Mat_<double> centres;
     const int count = cv::connectedComponentsWithStats(mask, labels, stats, centres);
 
@@ -26,7 +26,7 @@ TEST(Components, AgreeWithOpenCvOnRandomMasks) {
       cv::Mat painted = cv::Mat::zeros(mask.size(), CV_8U);
       component.paint(painted);
       ASSERT_EQ(cv::countNonZero(painted != expected), 0);
-      ASSERT_EQ(component.at, cv::boundingRect(expected));
+      ASSERT_EQ(component.at, cv::Rect(stats(label, 0), stats(label, 1), stats(label, 2), stats(label, 3)));
       ASSERT_EQ(component.area, cv::countNonZero(expected));
       ASSERT_EQ(component.shared_with(noise > 200), cv::countNonZero(expected & (noise > 200)));
       ASSERT_LT(cv::norm(component.centre() - cv::Point2d(centres(label, 0), centres(label, 1))), 1e-9);

@@ -177,6 +177,20 @@ TEST(Assemble, RefusesOrDoubtsDigitsThatAreOutOfOrderOrMissing) {
     EXPECT_EQ(item.doubt.empty(), item.id != "2" && item.id != "5") << item.id;
 }
 
+TEST(Assemble, TakesNoDigitInAFooterForAnOptionThatIsTornOff) {
+  ReadSpecimen read("qids-sr16-plain", {.page_height = 200, .usual_breaks = false});
+  const ItemPlace item = read.truth.layout.pages[0].items.back();
+  const Box lost = item.options[3].at;
+  read.retype([&](std::vector<specimen::Print>& prints) {
+    std::erase_if(prints, [&](const specimen::Print& print) { return print.box.y > lost.y; });
+    prints.push_back({.box = {lost.x - 5.9, lost.bottom() + 3},
+                      .text = "1233456 is the number of this sheet.",
+                      .points = 10});
+  });
+  const Printing learned = assemble({read.pages[0]}, all_templates(), {.lenient = true});
+  EXPECT_NE(learned.layout.pages.at(0).items.back().doubt, "");
+}
+
 TEST(Assemble, PlacesCircledDigitsButTakesNoFilledFormForABlank) {
   ReadSpecimen read = plain_blank();
   specimen::Paper& paper = read.papers[0] = read.papers[0].copy();

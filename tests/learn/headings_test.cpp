@@ -83,6 +83,13 @@ TEST(HeadingsOfAPage, ACircledOptionIsNone) {
   EXPECT_THAT(claim_of(page, built_in()).items, ElementsAre("6", "7"));
 }
 
+TEST(HeadingsOfAPage, AnOptionCarriedOverFromThePageBeforeIsNone) {
+  const PrintedPage page = page_of_words({"  3. Stop early", "6. Decreased appetite", "  0 None",
+                                          "  1 A little", "  2 A lot", "  3 Always", "7. Increased appetite",
+                                          "  0 None", "  1 A little", "  2 A lot", "  3 Always"});
+  EXPECT_THAT(claim_of(page, built_in()).items, ElementsAre("6", "7"));
+}
+
 TEST(HeadingsOfAPage, SwappedHalvesOfAPairAreOutOfOrder) {
   const PrintedPage page = page_of_items(
       {"5. Feeling sad", "6. Increased appetite", "7. Decreased appetite", "8. Decreased weight"});

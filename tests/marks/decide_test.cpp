@@ -114,6 +114,15 @@ TEST(Decide, AnOddShapeIsReadOnlyWhereTheHabitWouldPutItToo) {
   EXPECT_EQ(judged({.marks = {ring_on(1)}}, tick).state, ItemState::read);
 }
 
+TEST(Decide, AStrokeBesideItsDigitThatStandsOnAnotherMayBeTheTailOfATick) {
+  Mark slash = ring_on(0);
+  slash.shape = MarkShape::slash;
+  slash.foot_elsewhere = true;
+  EXPECT_EQ(judged({.marks = {slash}}, slash).state, ItemState::read);
+  slash.stray = 0.3;
+  EXPECT_EQ(judged({.marks = {slash}}, slash).flags.at(0).kind, "between_options");
+}
+
 TEST(Decide, ARingAroundASentenceWithAZigzagThroughItIsCancelled) {
   Mark usual = ring_on(0);
   usual.extent.width = 50;

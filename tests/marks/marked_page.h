@@ -14,8 +14,8 @@ namespace formtally {
 
 // A blank first page of a specimen, typeset once.
 struct BlankPage {
-  explicit BlankPage(const std::string& variant)
-      : printing(specimen::typeset(variant)),
+  explicit BlankPage(const std::string& variant, const specimen::Style& style = {})
+      : printing(specimen::typeset(variant, style)),
         paper(specimen::print_page(printing, 0, 200)),
         reference(paper.image, printing.layout.pages[0].width) {}
 

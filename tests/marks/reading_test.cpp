@@ -96,6 +96,63 @@ TEST(Marks, AnUnderlineInLineWithOtherInkIsNoCrease) {
   EXPECT_EQ(page.read().at("1"), "0");
 }
 
+TEST(Marks, AnUnderlineIsNoCreaseWithLinesAtOtherHeightsBesideIt) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "underline");
+  const OptionPlace& first = page.option(1, 0);
+  const Point level{0, first.at.bottom() + 1};
+  const double end = first.sentence.right();
+  const double width = circle_page().printing.layout.pages[0].width;
+  page.stroke(level, {{first.sentence.x, 0}, {end, 0}});
+  page.stroke(level, {{end + 22, -5}, {width - 40, -5}});
+  page.stroke(level, {{width - 20, 0}, {width - 3, 0}});
+  EXPECT_EQ(page.read().at("1"), "0");
+}
+
+TEST(Marks, AnUnderlineOnAThinnerFoldIsNotLost) {
+  MarkedPage page(circle_page());
+  page.answer_from(2, "underline");
+  const Point level{0, page.option(1, 3).sentence.bottom() + 0.8};
+  const double width = circle_page().printing.layout.pages[0].width;
+  page.stroke(level, {{0, 0}, {width, 0}}, 0.12);
+  page.stroke(level, {{page.option(1, 3).at.x, 0}, {width - 18, 0}}, 0.7);
+  EXPECT_NE(page.read().at("1"), "blank");
+}
+
+TEST(Marks, ACrossThatTouchesAPieceOfAFoldIsNotLost) {
+  MarkedPage page(checkbox_page());
+  page.answer_from(2, "cross");
+  const Point at = page.option(1, 2).at.centre();
+  page.stroke(at, {{-2.6, -2.6}, {2.6, 2.6}});
+  page.stroke(at, {{2.6, -2.6}, {-2.6, 2.6}});
+  page.stroke(at, {{-10, -2.6}, {150, -2.6}}, 0.12);
+  EXPECT_NE(page.read().at("1"), "blank");
+}
+
+TEST(Marks, APunchHoleCloseToTheDigitsIsNoCorrection) {
+  BlankPage blank("qids-sr16-plain", {.margin = 12, .indent = 5});
+  MarkedPage page(blank);
+  page.answer_from(1, "circle");
+  const Point digit = page.option(1, 3).at.centre();
+  cv::circle(page.paper.image, cv::Point2d(digit.x - 8, digit.y) * page.paper.px_per_mm(),
+             cvRound(3 * page.paper.px_per_mm()), 20, cv::FILLED);
+  EXPECT_EQ(page.read().at("1"), "1");
+}
+
+TEST(Marks, LightPencilIsSeenThoughAGrainyLidSurroundsTheSheet) {
+  BlankPage blank("qids-sr16-plain", {.margin = 38});
+  MarkedPage page(blank);
+  const Point at = page.option(1, 1).at.centre();
+  cv::circle(page.paper.image, cv::Point2d(at.x, at.y) * page.paper.px_per_mm(),
+             cvRound(2.6 * page.paper.px_per_mm()), 185, 3);
+  cv::Mat lid(page.paper.image.size(), CV_8U);
+  cv::RNG(1).fill(lid, cv::RNG::UNIFORM, 170, 256);
+  const cv::Rect sheet = page.paper.pixels(page.paper.extent().grown(-26));
+  page.paper.image(sheet).copyTo(lid(sheet));
+  page.paper.image = lid;
+  EXPECT_THAT(page.read().at("1"), testing::AnyOf("1", "faint:1"));
+}
+
 TEST(Marks, ALongTickWhoseTailMeetsAPieceOfAFoldIsNoCross) {
   MarkedPage page(circle_page());
   page.answer_from(2, "long-tick");
