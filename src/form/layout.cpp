@@ -73,6 +73,12 @@ LayoutPage read_layout_page(const JsonValue& value) {
 
 }  // namespace
 
+Box markers_extent(const ItemPlace& item) {
+  Box extent;
+  for (const OptionPlace& option : item.options) extent = united(extent, option.at);
+  return extent;
+}
+
 Box options_extent(const ItemPlace& item) {
   Box extent;
   for (const OptionPlace& option : item.options) extent = united(extent, united(option.at, option.sentence));

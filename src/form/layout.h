@@ -23,7 +23,8 @@ struct ItemPlace {
   std::string doubt;  // Why a learned layout is unsure of this item, which flags it on every form.
 };
 
-// Around its digits or boxes and their sentences.
+// Around its digits or boxes; and around those with their sentences.
+Box markers_extent(const ItemPlace& item);
 Box options_extent(const ItemPlace& item);
 
 enum class FieldKind { checkbox, number, date, text };
@@ -40,6 +41,9 @@ struct LayoutPage {
   std::vector<ItemPlace> items;  // An item broken over two pages is on both, each with its own options.
   std::vector<FieldPlace> fields;
 };
+
+// All that so many filled copies can have in common is a little ink on a popular digit or box.
+constexpr int kFewestCopiesToTrust = 4;
 
 // One printing of a template. Each page has a clean, upright grey picture, kept beside it in the
 // study, that spans exactly the page's width and height.

@@ -54,7 +54,7 @@ struct ItemMarks {
   std::string id;
   bool multiple = false;
   ItemView view = ItemView::clear;
-  std::string doubt;  // The layout's own, as in ItemPlace.
+  std::string doubt;  // The layout's own, as in ItemPlace, or one that it leaves about this sheet.
   std::vector<Mark> marks;
 };
 

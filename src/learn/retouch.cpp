@@ -10,8 +10,6 @@
 namespace formtally {
 namespace {
 
-// All that so many copies can have in common is a little ink on a popular digit or box.
-constexpr int kFewestToTrust = 4;
 // How far from its digit or box a mark may lie: where it is one person's, and where it is common to many.
 constexpr double kOwnMarkReach = 10;
 constexpr double kCommonMarkReach = 3;
@@ -19,12 +17,6 @@ constexpr double kCommonMarkReach = 3;
 constexpr double kMarkOverhang = 3.5;
 // Square millimetres of stroke that an option's text may keep: about what a circle crossing it leaves.
 constexpr double kMostStrokeOnBarePaper = 2.5;
-
-Box markers_extent(const ItemPlace& item) {
-  Box box;
-  for (const OptionPlace& option : item.options) box = united(box, option.at);
-  return box;
-}
 
 // The first letters of a sentence go with a stroke that touches them. It starts where the others do.
 void line_up_sentences(LayoutPage& page) {
@@ -53,7 +45,7 @@ class PageRetoucher {
   PageRetoucher(cv::Mat& picture, LayoutPage& page, int copies)
       : picture_(picture),
         page_(page),
-        few_(copies < kFewestToTrust),
+        few_(copies < kFewestCopiesToTrust),
         only_copy_(copies == 1),
         blank_(picture, page, few_),
         markers_(blank_.empty_mask()),
@@ -153,7 +145,7 @@ void retouch(Printing& printing, const std::vector<int>& copies) {
     LayoutPage& page = printing.layout.pages[i];
     line_up_sentences(page);
     if (!page.items.empty())
-      models.collect(BlankInk(printing.pictures[i], page, copies.at(i) < kFewestToTrust), page,
+      models.collect(BlankInk(printing.pictures[i], page, copies.at(i) < kFewestCopiesToTrust), page,
                      static_cast<int>(i));
   }
   for (size_t i = 0; i < printing.pictures.size(); ++i) {

@@ -88,9 +88,11 @@ class InkSorter {
   cv::Mat find_underlines() const {
     const cv::Mat loose = blank_.ink & ~blank_.rules;
     const cv::Mat rows = text_rows();
-    const cv::Mat below_rows = loose & ~rows & spread_mask(rows, 0, cvRound(0.6 * cap_));
-    return level_runs(loose, kShortestUnderline * cap_) |
-           level_runs(below_rows, kShortestLowUnderline * cap_);
+    cv::Mat low = blank_.empty_mask();
+    for (const Component& piece : components_of(loose & ~rows & spread_mask(rows, 0, cvRound(0.7 * cap_)))) {
+      if (piece.at.width > kShortestLowUnderline * cap_) piece.paint(low);
+    }
+    return level_runs(loose, kShortestUnderline * cap_) | spread_mask(low, 0, 1);
   }
 
   void find_strokes(const cv::Mat& underlines, bool one_persons) {

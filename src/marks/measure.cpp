@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "marks/computed_blank.h"
 #include "marks/gather.h"
 #include "marks/item_view.h"
 #include "marks/pixels.h"
@@ -40,20 +41,6 @@ LayoutPage with_room_to_mark(LayoutPage page) {
   return page;
 }
 
-// The digits of a computed blank are bolder than true ones, and may hide all of a small mark but its tip.
-bool hints_at_a_mark(const OptionPlace& option, const std::vector<Figure>& figures, const cv::Mat& ink) {
-  constexpr double kShortestTipMm = 0.8;
-  constexpr double kSolidShare = 0.93;
-  const auto is_tip = [&](const Figure& figure) {
-    return figure.shape == MarkShape::dot && overlap(figure.extent, option.at.grown(0.3)) &&
-           std::max(figure.extent.width, figure.extent.height) > kShortestTipMm;
-  };
-  const cv::Rect digit = pixels_of(option.at.grown(-0.3)) & cv::Rect({}, ink.size());
-  const bool solid = !digit.empty() && option.at.width > 0.55 * option.at.height &&
-                     cv::countNonZero(ink(digit) > 128) > kSolidShare * digit.area();
-  return solid || std::ranges::any_of(figures, is_tip);
-}
-
 }  // namespace
 
 PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& added, const Layout& layout,
@@ -87,15 +74,8 @@ PageMarks measure_marks(const Fit& fit, const Reference& blank, const AddedInk& 
       measured.items[placed.item].marks.push_back(std::move(placed.mark));
     }
   }
-  for (size_t k = 0; layout.learned_from > 0 && k < places.items.size(); ++k) {
-    std::vector<Mark>& marks = measured.items[k].marks;
-    for (const OptionPlace& option : places.items[k].options) {
-      // It leans wholly, so that nothing is suggested.
-      if (marks.empty() && hints_at_a_mark(option, figures, fit.ink))
-        marks.push_back(
-            {.shape = MarkShape::fragments, .value = option.value, .lean = 1, .extent = option.at});
-    }
-  }
+  if (layout.learned_from > 0) add_hinted_marks(measured, places, figures, fit.ink);
+  doubt_what_few_copies_may_hide(measured, places, blank.ink(), layout.learned_from);
   return measured;
 }
 

@@ -211,6 +211,46 @@ TEST(Marks, ASolidDigitIsFlaggedThoughAComputedBlankHasItToo) {
   EXPECT_EQ(read.at("2"), "blank");
 }
 
+TEST(Marks, OnlyRingsAreReadAlongAStreakInABlankOfFewCopies) {
+  BlankPage blank("qids-sr16-plain");
+  const LayoutPage& layout = blank.printing.layout.pages[0];
+  blank.paper.image(blank.paper.pixels({layout.items[0].options[0].at.x, 20, 0.3, 200})) = 40;
+  blank.reference = Reference(blank.paper.image, layout.width);
+  MarkedPage page(blank);
+  page.mark("circle", 1, 1);
+  page.stroke(page.option(2, 2).at.centre(), {{-2.5, -1}, {0, 1}, {3.5, -3}});
+  blank.printing.layout.learned_from = 3;
+  const auto read = page.read();
+  EXPECT_EQ(read.at("1"), "1");
+  EXPECT_EQ(read.at("2"), "layout_doubt:2");
+  EXPECT_EQ(read.at("3"), "layout_doubt");
+  blank.printing.layout.learned_from = 4;
+  EXPECT_EQ(page.read().at("3"), "blank");
+}
+
+TEST(Marks, AnUnderlinersEmptyItemIsDoubtedWithABlankOfOneCopy) {
+  for (const char* variant : {"qids-sr16-plain", "qids-sr16-epi0905"}) {
+    BlankPage blank(variant);
+    blank.printing.layout.learned_from = 1;
+    for (const auto& [kind, expected] :
+         {std::pair("underline", "layout_doubt"), std::pair("circle", "blank")}) {
+      MarkedPage page(blank);
+      page.answer_from(2, kind);
+      EXPECT_EQ(page.read().at("1"), expected) << variant;
+    }
+  }
+}
+
+TEST(Marks, AShapelessMarkIsOnlySuggestedWithABlankOfOneCopy) {
+  BlankPage blank("qids-sr16-plain");
+  MarkedPage page(blank);
+  page.stroke(page.option(1, 1).at.centre(), {{-3, -1.5}, {2.5, -1.5}, {-3, 1.5}, {2.5, 1.5}});
+  blank.printing.layout.learned_from = 2;
+  EXPECT_EQ(page.read().at("1"), "1");
+  blank.printing.layout.learned_from = 1;
+  EXPECT_EQ(page.read().at("1"), "layout_doubt:1");
+}
+
 TEST(Marks, ARingAroundASentenceOfOneWordChoosesIt) {
   BlankPage blank("qids-sr16-plain");
   Box& words = blank.printing.layout.pages[0].items[0].options[1].sentence;
