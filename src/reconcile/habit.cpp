@@ -90,8 +90,10 @@ Habit habit_of(const std::vector<ItemMarks>& items) {
 bool runs_together(const Mark& mark, const Habit& habit) {
   constexpr double kClosestLinesMm = 2.8;
   const bool hollow = mark.shape == MarkShape::ring && mark.fill < 0.08;
-  return habit.compact() && !hollow && mark.extent.height > habit.size + kClosestLinesMm &&
-         mark.length > 1.6 * habit.length && mark.weight > 1.5 * habit.weight;
+  // Two ticks share much of their tails, but the upper one's vertex inks the middle.
+  const bool doubled = mark.length > 1.6 * habit.length || mark.fill > habit.fill + 0.25;
+  return habit.compact() && !hollow && mark.extent.height > habit.size + kClosestLinesMm && doubled &&
+         mark.weight > 1.5 * habit.weight;
 }
 
 bool aims_elsewhere(const Mark& mark, const Habit& habit) {

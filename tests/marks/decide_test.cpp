@@ -114,6 +114,24 @@ TEST(Decide, AnOddShapeIsReadOnlyWhereTheHabitWouldPutItToo) {
   EXPECT_EQ(judged({.marks = {ring_on(1)}}, tick).state, ItemState::read);
 }
 
+TEST(Decide, ATallHeavyTickWithInkInItsMiddleIsTwo) {
+  const Mark usual{.shape = MarkShape::tick,
+                   .value = "0",
+                   .extent = {20, 0, 4.5, 7},
+                   .length = 11,
+                   .density = 0.7,
+                   .fill = 0.2,
+                   .weight = 5,
+                   .darkness = 200};
+  Mark tall = usual;
+  tall.extent.height = 11;
+  tall.length = 15.5;
+  tall.weight = 8;
+  EXPECT_EQ(judged({.marks = {tall}}, usual).state, ItemState::read);
+  tall.fill = 0.5;
+  EXPECT_EQ(judged({.marks = {tall}}, usual).flags.at(0).kind, "several_marks");
+}
+
 TEST(Decide, AStrokeBesideItsDigitThatStandsOnAnotherMayBeTheTailOfATick) {
   Mark slash = ring_on(0);
   slash.shape = MarkShape::slash;
