@@ -45,7 +45,8 @@ cv::Mat lost_on_one_copy(const cv::Mat& lightest, const cv::Mat& next) {
   constexpr double kTallestLetter = 5;
   constexpr double kCrowdReach = 14;
   constexpr int kLeastCrowd = 12;
-  const cv::Mat common = lightest > kPlainPrint / 2;
+  constexpr int kAnyPrint = 50;
+  const cv::Mat common = lightest > kAnyPrint;
   std::vector<Component> words = components_of(next > kPlainPrint);
   std::erase_if(words, [&](const Component& piece) {
     return piece.at.height < layout_px(1.2) || piece.at.height > layout_px(kTallestLetter) ||
@@ -92,7 +93,7 @@ std::optional<Reference> squared_up(const ScannedPage& page, const cv::Mat& ink,
     const cv::Vec2d turned = turn * cv::Vec3d(corner.x, corner.y, 1);
     return turned[0] + turned[1];
   };
-  std::ranges::rotate(*corners, std::ranges::min_element(*corners, {}, from_top_left));
+  std::rotate(corners->begin(), std::ranges::min_element(*corners, {}, from_top_left), corners->end());
   const auto side = [&](size_t k) { return cv::norm((*corners)[k] - (*corners)[(k + 1) % 4]); };
   const cv::Size2d in_scan((side(0) + side(2)) / 2, (side(1) + side(3)) / 2);
   const double scale = 1.0 * ink.cols / page.grey.cols;
