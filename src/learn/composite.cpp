@@ -143,11 +143,13 @@ void Composite::add(const cv::Mat& grey) {
 
 cv::Mat Composite::picture() const {
   if (copies_ == 0) return {};
-  cv::Mat ink;
-  sum_.convertTo(ink, CV_8U, 1.0 / copies_);
-  const cv::Mat of_two = copies_ == 3 ? cv::Mat(cv::min(cv::Mat(ink * 1.5), lightest_[1])) : cv::Mat();
-  ink = cv::min(ink, lightest_[copies_excused(copies_)]);
-  if (copies_ == 3) of_two.copyTo(ink, lost_on_one_copy(lightest_[0], lightest_[1]));
+  cv::Mat mean;
+  sum_.convertTo(mean, CV_8U, 1.0 / copies_);
+  cv::Mat ink = cv::min(mean, lightest_[copies_excused(copies_)]);
+  if (copies_ == 3) {
+    const cv::Mat of_two = cv::min(cv::Mat(mean * 1.5), lightest_[1]);
+    of_two.copyTo(ink, lost_on_one_copy(lightest_[0], lightest_[1]));
+  }
   erase_surround(ink);
   if (copies_ > 1) clear_end_margins(ink);
   return ~ink;

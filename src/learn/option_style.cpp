@@ -46,9 +46,10 @@ void take_samples(const MarkerColumn& column, const std::vector<Row>& rows, cons
   std::vector<double> thicknesses;
   for (const Marker& marker : column) thicknesses.push_back(thickness_at(page.ink, marker.digit));
   const double usual = rank_value(thicknesses, 0.3);
-  for (const Marker& marker : column) {
+  for (size_t k = 0; k < column.size(); ++k) {
+    const Marker& marker = column[k];
     // As a sample, a blot would lend its name to every other blot.
-    if (!marker.value.empty() && !is_filled_in(thickness_at(page.ink, marker.digit), usual))
+    if (!marker.value.empty() && !is_filled_in(thicknesses[k], usual))
       survey.style.digits.add(marker.value, page, marker.digit);
     if (survey.style.kind != MarkerKind::digit) survey.style.blank_markers.add(kBlankMarker, page, marker.at);
     for (const Row& row : rows) {

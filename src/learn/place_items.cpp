@@ -62,12 +62,14 @@ Box whole_heading(const Heading& heading, const Stretch& first, const PrintedPag
   return whole;
 }
 
+bool lies_in(const Slot& slot, const Zone& zone) {
+  return slot.page == zone.page && zone.area.grown(1).contains(slot.foot);
+}
+
 // Where the rest of an item is torn off, the title of the next page would pass for an option under ink.
 bool plainly_goes_on(const std::vector<Slot>& slots, const Zone& rest) {
   for (size_t value = 0; value < slots.size(); ++value) {
-    const Slot& slot = slots[value];
-    if (slot.page == rest.page && rest.area.grown(1).contains(slot.foot) && is_plain(slot, value))
-      return true;
+    if (lies_in(slots[value], rest) && is_plain(slots[value], value)) return true;
   }
   return false;
 }
@@ -94,8 +96,7 @@ class ItemPlacer {
         continue;
       }
       const Slot& slot = choice.slots[value];
-      const bool in_own = slot.page == own.page && own.area.grown(1).contains(slot.foot);
-      Stretch& stretch = in_own ? stretches.front() : stretches.back();
+      Stretch& stretch = lies_in(slot, own) ? stretches.front() : stretches.back();
       stretch.options.push_back({spec.values[value], marker_box(slot, value)});
       stretch.digits.push_back(digit_of(slot, value, choice.slots));
     }

@@ -54,10 +54,12 @@ class InkSorter {
     SortedInk sorted{.strokes = blank_.mask_of(stroke_)};
     sorted.underlines = underlines & spread_mask(sorted.strokes, 0, 1);
     sorted.text = text_mask(sorted.underlines);
-    if (one_persons) sorted.text &= ~clear_;
-    if (!one_persons)
+    if (one_persons) {
+      sorted.text &= ~clear_;
+    } else {
       sorted.text |= spread_mask(level_runs(blank_.ink, kLongestLetterRun * cap_), 2, 1) &
                      spread_mask(worded_, 0, cvRound(cap_ / 3));
+    }
     return sorted;
   }
 
